@@ -1,0 +1,3 @@
+MATCH (s:Scenario {table: $table, name: $name})
+SET s:GraphsanctionPending, s.phase = 'dropping'
+REMOVE s:Scenario

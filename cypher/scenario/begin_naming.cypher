@@ -1,0 +1,2 @@
+MATCH (s:GraphsanctionPending)
+SET s.phase = 'naming'

@@ -1,0 +1,10 @@
+UNWIND $ids AS id
+MATCH (cell) WHERE elementId(cell) = id
+WITH collect(cell) AS cells
+UNWIND range(0, size($flow) - 1) AS k
+WITH k, cells[$seller[k]] AS seller, cells[$buyer[k]] AS buyer
+CREATE (seller)-[:REROUTED {
+  scenario: $name, barred: $barred[k], benchmark_flow: $benchmark_flow[k],
+  accommodation: $accommodation[k], realized_attenuation: $realized_attenuation[k],
+  flow: $flow[k], loss: $loss[k]
+}]->(buyer)

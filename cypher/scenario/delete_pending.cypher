@@ -1,0 +1,2 @@
+MATCH (s:GraphsanctionPending)
+DETACH DELETE s

@@ -1,0 +1,3 @@
+MATCH (s:GraphsanctionPending)
+SET s:Scenario
+REMOVE s:GraphsanctionPending, s.phase

@@ -1,0 +1,4 @@
+MATCH (cell:CountrySector {table: $table})
+RETURN elementId(cell) AS id, id(cell) AS node, cell.code AS code, cell.index AS index,
+       cell.country AS country, cell.sector AS sector, cell.output AS output
+ORDER BY cell.index

@@ -1,0 +1,3 @@
+// Someone else's Table node has no load_id, and is passed over.
+MATCH (t:Table) WHERE t.load_id IS NOT NULL AND t.format_version IS NOT NULL
+RETURN t {.*, loaded_at: toString(t.loaded_at)} AS table ORDER BY t.id

@@ -1,0 +1,3 @@
+from graphsanction.cli.main import main
+
+main()

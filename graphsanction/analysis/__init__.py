@@ -1,0 +1,1 @@
+"""Questions put to solved equilibria. Nothing here reads or writes anything."""

@@ -1,0 +1,36 @@
+"""The Python entry points that accept names as people write them."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import pandas as pd
+
+from graphsanction.graph.connection import Graph
+from graphsanction.model.economy import Economy
+from graphsanction.model.equilibrium import Equilibrium, equilibrium
+from graphsanction.model.parameters import Parameters
+from graphsanction.model.sanction import Sanction
+from graphsanction.model.solver import Prepared, prepare
+from graphsanction.questions import ask
+from graphsanction.tables.scenario import Scenario
+
+
+def solve(
+    economy: Economy | Prepared,
+    sanction: Sanction | Sequence[Sanction],
+    parameters: Parameters | None = None,
+) -> Equilibrium:
+    """The equilibrium under one decree, or under several together. No database is involved.
+
+    Countries may be codes, names or groups. For many scenarios, pass `prepare(economy)`.
+    """
+    table = economy if isinstance(economy, Prepared) else prepare(economy, factor=False)
+    decrees = [sanction] if isinstance(sanction, Sanction) else list(sanction)
+    scenario = Scenario("", decrees, parameters or Parameters()).understood(table.economy)
+    return equilibrium(table, scenario.decrees, scenario.parameters)
+
+
+def query(graph: Graph, name: str, /, **parameters: Any) -> pd.DataFrame:
+    """The answer of a library query, as `graphsanction query NAME` gives it."""
+    answer = ask(graph, name, parameters)
+    return pd.DataFrame(answer.rows, columns=answer.columns)

@@ -1,0 +1,73 @@
+"""The `graphsanction` command, and the one place where errors become messages."""
+
+import io
+import sys
+from typing import Annotated, NoReturn
+
+import typer
+
+from graphsanction import __version__
+from graphsanction.cli import db, query, solve, stored
+from graphsanction.errors import GraphsanctionError, InputError
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for command in (solve.solve, solve.demo, stored.load, query.query, db.browser, stored.groups):
+    app.command()(command)
+app.add_typer(stored.tables, name="tables")
+app.add_typer(stored.scenarios, name="scenarios")
+app.add_typer(db.db, name="db")
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"graphsanction {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _begin(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """What happens if some countries cut off others, traced link by link in Neo4j.
+
+    \b
+    Examples:
+      graphsanction solve USA CHN
+      graphsanction query escaping-links
+      graphsanction browser
+    """
+    from graphsanction import progress
+
+    progress.show()
+
+
+def main() -> None:
+    """Exit with 0 on success, 2 on bad input and 1 on anything else."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")
+    try:
+        app(prog_name="graphsanction")
+    except SystemExit as leaving:
+        if leaving.code == 130:
+            _fail("Interrupted. Nothing half-done is in view; run the command again to go on.", 1)
+        raise
+    except GraphsanctionError as error:
+        _fail(f"Error: {error}", 2 if isinstance(error, InputError) else 1)
+    except MemoryError:
+        _fail("Error: this machine ran out of memory. Close other programs, or ask for less.", 1)
+    except OSError as error:
+        place = f" ({error.filename})" if error.filename else ""
+        _fail(f"Error: {error.strerror or error}{place}. Mend that and run the command again.", 1)
+
+
+def _fail(message: str, code: int) -> NoReturn:
+    print(message, file=sys.stderr)
+    sys.exit(code)

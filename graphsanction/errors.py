@@ -1,0 +1,35 @@
+"""The errors that graphsanction raises. Each message names the cause and the mend."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class GraphsanctionError(Exception):
+    """Root of every error that graphsanction raises on purpose."""
+
+
+class InputError(GraphsanctionError, ValueError):
+    """A name, a parameter, a file or an edited graph cannot be used as it stands."""
+
+
+class ConvergenceError(GraphsanctionError):
+    """The solver did not reach its tolerance. No partial answer is ever returned."""
+
+
+class DownloadError(GraphsanctionError):
+    """Something could not be fetched, or what arrived was not what was expected."""
+
+
+class ServerError(GraphsanctionError):
+    """Neo4j could not be started, reached or used."""
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """A sentence that offers the known words nearest to `word`, or nothing if none is near.
+
+    >>> suggestion("chnia", ["China", "Peru"])
+    ' Did you mean China?'
+    """
+    spelled = {name.casefold(): name for name in known}
+    near = get_close_matches(word.casefold(), spelled, n=3)
+    return f" Did you mean {' or '.join(spelled[name] for name in near)}?" if near else ""

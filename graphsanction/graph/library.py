@@ -1,0 +1,89 @@
+"""The analyst's queries in `queries/`, each of which also runs as it stands in Neo4j Browser.
+
+A file opens with comment lines: its title, then what it shows. Its parameters are the lines of
+its opening `WITH`, each `DEFAULT AS name, // meaning`, and the number in its closing `LIMIT`.
+To run it with other values those literals become `$parameters`, so a value never becomes Cypher.
+"""
+
+import json
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from graphsanction.errors import InputError, suggestion
+from graphsanction.model.sanction import words
+from graphsanction.places import shipped
+
+DEFAULT = re.compile(r"^(WITH |     )(\S.*?) AS (\w+)(,?) +// (.*)$", re.MULTILINE)
+LIMIT = re.compile(r"LIMIT (\d+)\s*\Z")
+
+
+@dataclass(frozen=True)
+class Query:
+    name: str
+    title: str
+    description: str
+    source: str
+    """The whole file."""
+    text: str
+    """The statement as it runs in Browser, without its opening comment."""
+    defaults: Mapping[str, Any]
+    meanings: Mapping[str, str]
+
+    @property
+    def parameterized(self) -> str:
+        return LIMIT.sub("LIMIT $limit", DEFAULT.sub(r"\1$\3 AS \3\4", self.text))
+
+    def values(self, given: Mapping[str, Any]) -> dict[str, Any]:
+        """The defaults, overridden by what is given. Text is read as its default's type."""
+        for key in given:
+            if key not in self.defaults:
+                raise InputError(
+                    f"{self.name} has no parameter {key!r}.{suggestion(key, self.defaults)} "
+                    f"It takes: {', '.join(self.defaults)}."
+                )
+        return {**self.defaults, **{key: self._typed(key, value) for key, value in given.items()}}
+
+    def _typed(self, key: str, value: Any) -> Any:
+        default = self.defaults[key]
+        if isinstance(default, list):
+            return list(words(value, key))
+        if not isinstance(default, int | float):
+            return value
+        try:
+            number = type(default)(value)
+        except ValueError:
+            number = -1
+        if not 0 <= number < 2**63:
+            kind = "a whole number" if isinstance(default, int) else "a number"
+            raise InputError(f"{key} is {value!r}. Give {kind}, zero or more, such as {default}.")
+        return number
+
+
+@cache
+def queries() -> dict[str, Query]:
+    return {path.stem: _parse(path) for path in sorted(shipped("queries").glob("*.cypher"))}
+
+
+def find_query(name: str) -> Query:
+    if found := queries().get(name.casefold().removesuffix(".cypher").replace("_", "-")):
+        return found
+    raise InputError(
+        f"There is no query {name!r}.{suggestion(name, queries())} "
+        "To list them: graphsanction query"
+    )
+
+
+def _parse(path: Path) -> Query:
+    source = path.read_text(encoding="utf-8").strip()
+    header, _, text = source.partition("\n\n")
+    title, *description = (line.removeprefix("//").strip() for line in header.splitlines())
+    found = DEFAULT.findall(text)
+    defaults = {name: json.loads(literal.replace("'", '"')) for _, literal, name, _, _ in found}
+    meanings = {name: meaning for _, _, name, _, meaning in found}
+    for limit in LIMIT.findall(text):
+        defaults["limit"], meanings["limit"] = int(limit), "the most rows to return"
+    return Query(path.stem, title, " ".join(description), source, text, defaults, meanings)

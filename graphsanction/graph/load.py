@@ -1,0 +1,117 @@
+"""An economy into the graph: drafted out of sight, then published in one transaction."""
+
+import json
+import uuid
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import asdict
+
+import numpy as np
+
+from graphsanction import progress
+from graphsanction.errors import ServerError
+from graphsanction.graph.connection import Graph, Row, Run
+from graphsanction.graph.writing import (
+    FORMAT_VERSION,
+    LINKS_A_TRANSACTION,
+    checked_name,
+    tidy_up,
+    writing,
+)
+from graphsanction.model.arrays import Floats, Ints
+from graphsanction.model.economy import Economy
+
+
+def link_rows(economy: Economy, size: int) -> Iterator[dict[str, Ints | Floats]]:
+    """The `SUPPLIES` edges as parallel arrays, `size` at a time. Both ways in are fed by these."""
+    flows = economy.flows
+    purchases = np.array(
+        [flows[economy.sector_of == r].sum(axis=0) for r in range(len(economy.sectors))]
+    )
+    for first in range(0, flows.nnz, size):
+        links = np.arange(first, min(first + size, flows.nnz))
+        (sellers, buyers), flow = economy.ends(links), flows.data[links]
+        share = flow / purchases[economy.sector_of[sellers], buyers]
+        yield {"seller": sellers, "buyer": buyers, "flow": flow, "share": share}
+
+
+def load_table(graph: Graph, economy: Economy) -> None:
+    """Store the economy. A table with the same id, and its results, gives way at the end."""
+    table = checked_name(economy.provenance.id, "A table's id")
+    with writing(graph):
+        graph.write("draft/create_cells", count=len(economy.output))
+        with progress.task(f"Loading {table}", economy.flows.nnz) as advance:
+
+            def send(rows: dict[str, Ints | Floats]) -> None:
+                graph.write("draft/create_links", **{k: v.tolist() for k, v in rows.items()})
+                advance(len(rows["flow"]))
+
+            with ThreadPoolExecutor(2) as pool:
+                list(pool.map(send, link_rows(economy, LINKS_A_TRANSACTION)))
+        publish_table(graph, economy)
+
+
+def publish_table(graph: Graph, economy: Economy) -> None:
+    """Turn the drafted cells and links into the table, in place of any other with its id."""
+    table = checked_name(economy.provenance.id, "A table's id")
+
+    def publish(run: Run) -> None:
+        drafts = run("draft/list")
+        if (len(drafts), sum(d["links"] for d in drafts)) != (
+            len(economy.output),
+            economy.flows.nnz,
+        ):
+            raise ServerError(f"The load of {table} was disturbed and is void. Run it again.")
+        run("draft/label_cells", cells=_cells(economy))
+        run("table/retire", table=table)
+        run("table/publish", table=table, **_description(economy))
+
+    with writing(graph, tidy=False):
+        graph.atomically(publish)
+        tidy_up(graph)
+
+
+def _cells(economy: Economy) -> list[Row]:
+    cells = []
+    for index, code in enumerate(economy.codes):
+        country = economy.countries[economy.country_of[index]]
+        sector = economy.sectors[economy.sector_of[index]]
+        cells.append(
+            {
+                "code": code,
+                "country": country,
+                "sector": sector,
+                "sector_index": int(economy.sector_of[index]),
+                "name": f"{economy.country_name(country)}: {economy.sector_name(sector)}",
+                "output": float(economy.output[index]),
+                "autonomous_demand": float(economy.autonomous_demand[index]),
+            }
+        )
+    return cells
+
+
+def _description(economy: Economy) -> Row:
+    countries = zip(economy.countries, economy.country_output.tolist(), strict=True)
+    properties = {key: value for key, value in asdict(economy.provenance).items() if key != "id"}
+    return {
+        "properties": {
+            **properties,
+            "format_version": FORMAT_VERSION,
+            "load_id": uuid.uuid4().hex,
+            "fingerprint": economy.fingerprint,
+            "countries": len(economy.countries),
+            "sectors": len(economy.sectors),
+            "cells": len(economy.output),
+            "links": economy.flows.nnz,
+            "repairs": json.dumps([repair.summary() for repair in economy.repairs]),
+        },
+        "countries": [
+            {"code": code, "index": n, "name": economy.country_name(code), "output": output}
+            for n, (code, output) in enumerate(countries)
+        ],
+        "sectors": [
+            {"code": code, "index": n, "name": economy.sector_name(code)}
+            for n, code in enumerate(economy.sectors)
+        ],
+        "trade": economy.trade.tolist(),
+    }

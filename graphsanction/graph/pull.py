@@ -1,0 +1,134 @@
+"""An economy out of the graph, as it stands now. Nothing is cached, so every edit counts."""
+
+import math
+import struct
+from collections.abc import Collection, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import fields, replace
+from typing import NoReturn
+
+import numpy as np
+from neo4j import Result
+from scipy.sparse import csr_array
+
+from graphsanction import progress
+from graphsanction.errors import InputError
+from graphsanction.graph.connection import Graph, Row
+from graphsanction.graph.tables import describe_table, find_table
+from graphsanction.model.arrays import Floats, Ints
+from graphsanction.model.benchmark import benchmark
+from graphsanction.model.economy import Economy, Provenance, Repair
+
+SELLERS_A_REQUEST = 128
+
+
+def pull_outline(graph: Graph, table: str) -> Economy:
+    """The table's cells and names with no flows: enough to check a question before a pull."""
+    return _economy(graph, table, _cells(graph, table, None), None)
+
+
+def pull_economy(graph: Graph, table: str, countries: Collection[str] | None = None) -> Economy:
+    """The table as an economy; with `countries`, theirs alone, the others being closed off."""
+    cells = _cells(graph, table, countries)
+    with progress.task(f"Pulling {table} from the graph", len(cells)) as advance:
+        flows = _Puller(graph, cells)
+
+        def pull(first: int) -> list[tuple[Ints, Floats]]:
+            rows = flows.rows(range(first, min(first + SELLERS_A_REQUEST, len(cells))))
+            advance(len(rows))
+            return rows
+
+        with ThreadPoolExecutor(2) as pool:
+            parts = pool.map(pull, range(0, len(cells), SELLERS_A_REQUEST))
+            buyers, amounts = zip(*(row for part in parts for row in part), strict=True)
+        bounds = np.cumsum([0, *map(len, buyers)], dtype=np.int32)
+        matrix = csr_array((np.concatenate(amounts), np.concatenate(buyers), bounds), flows.shape)
+        return _economy(graph, table, cells, matrix, whole=countries is None)
+
+
+def _cells(graph: Graph, table: str, countries: Collection[str] | None) -> list[Row]:
+    find_table(graph, table)
+    cells = graph.read("table/cells", table=table)
+    for cell in cells:
+        if not _is_amount(cell["output"]):
+            raise InputError(
+                f"In {table}, the output of {cell['code']} is {cell['output']!r}. "
+                "Set it to a number, zero or more, or load the table again."
+            )
+        if not (isinstance(cell["country"], str) and isinstance(cell["sector"], str)):
+            raise InputError(f"In {table}, {cell['code']} has no country or no sector. Set both.")
+    cells = [cell for cell in cells if countries is None or cell["country"] in countries]
+    if not cells:
+        raise InputError(f"{table} has no cell in the countries asked for. Check their codes.")
+    return cells
+
+
+def _economy(
+    graph: Graph, table: str, cells: Sequence[Row], flows: csr_array | None, whole: bool = False
+) -> Economy:
+    stored = describe_table(graph, table)
+    economy = benchmark(
+        [(cell["country"], cell["sector"]) for cell in cells],
+        csr_array((len(cells), len(cells))) if flows is None else flows,
+        [cell["output"] for cell in cells],
+    )
+    gone = set(range(stored["cells"])) - {cell["index"] for cell in cells} if whole else set()
+    deleted = Repair("deleted", "cells deleted from the graph", tuple(f"index {n}" for n in gone))
+    sectors = tuple(dict.fromkeys([*stored["sector_names"], *economy.sectors]))
+    renumbered = np.array([sectors.index(code) for code in economy.sectors])
+    return replace(
+        economy,
+        sectors=sectors,
+        sector_of=renumbered[economy.sector_of],
+        country_names=stored["country_names"],
+        sector_names=stored["sector_names"],
+        provenance=Provenance(**{key.name: stored.get(key.name) for key in fields(Provenance)}),  # type: ignore[arg-type]
+        repairs=(deleted, *economy.repairs) if gone else economy.repairs,
+    )
+
+
+class _Puller:
+    """Reads sellers' rows, and names the place of anything that cannot be a flow."""
+
+    def __init__(self, graph: Graph, cells: Sequence[Row]) -> None:
+        self.graph, self.cells, self.shape = graph, cells, (len(cells), len(cells))
+        nodes = np.array([cell["node"] for cell in cells])
+        self.cell_at = np.argsort(nodes).astype(np.int32)
+        self.nodes = nodes[self.cell_at]
+
+    def rows(self, sellers: range) -> list[tuple[Ints, Floats]]:
+        def take(result: Result) -> list[tuple[Ints, Floats]]:
+            found = {n: self._row(sellers[n], nodes, flows) for n, nodes, flows in result}
+            if len(found) < len(sellers):
+                raise InputError(
+                    "The table changed while it was being read. Run the command again."
+                )
+            return [found[n] for n in range(len(sellers))]
+
+        return self.graph.stream("table/flows", take, ids=[self.cells[n]["id"] for n in sellers])
+
+    def _row(self, seller: int, nodes: list[int], flows: list[object]) -> tuple[Ints, Floats]:
+        # struct reads a list several times faster than numpy does, and refuses text.
+        ends = np.frombuffer(struct.pack(f"{len(nodes)}q", *nodes), np.int64)
+        place = np.minimum(np.searchsorted(self.nodes, ends), len(self.nodes) - 1)
+        inside = np.flatnonzero(self.nodes[place] == ends)
+        inside = inside[np.argsort(self.cell_at[place[inside]], kind="stable")]
+        buyers = self.cell_at[place[inside]]
+        try:
+            amounts = np.frombuffer(struct.pack(f"{len(flows)}d", *flows))[inside]
+        except struct.error:
+            amounts = np.array([flows[n] if _is_amount(flows[n]) else np.nan for n in inside])
+        for n in np.flatnonzero(~((amounts >= 0) & (amounts < np.inf))):
+            shown = "no flow" if flows[inside[n]] == [] else f"the flow {flows[inside[n]]!r}"
+            self._refuse(seller, buyers[n], f"has {shown}. Set its flow to a number, zero or more")
+        for n in np.flatnonzero(np.diff(buyers) == 0):
+            self._refuse(seller, buyers[n], "is there twice. Merge the two edges into one")
+        return buyers, amounts
+
+    def _refuse(self, seller: int, buyer: int, fault: str) -> NoReturn:
+        link = f"{self.cells[seller]['code']} -> {self.cells[buyer]['code']}"
+        raise InputError(f"The SUPPLIES edge {link} {fault}, or load the table again.")
+
+
+def _is_amount(value: object) -> bool:
+    return isinstance(value, int | float) and not isinstance(value, bool) and 0 <= value < math.inf

@@ -1,0 +1,137 @@
+"""A solved scenario onto the graph: a `Scenario` node, its `HITS` and its `REROUTED` edges."""
+
+import json
+from collections.abc import Callable, Sequence
+from dataclasses import asdict
+
+import numpy as np
+import pandas as pd
+
+from graphsanction import progress
+from graphsanction.analysis.result import result
+from graphsanction.errors import InputError
+from graphsanction.graph.connection import Graph, Row, Run
+from graphsanction.graph.tables import find_table
+from graphsanction.graph.writing import (
+    DRAFT_NAME,
+    FORMAT_VERSION,
+    LINKS_A_TRANSACTION,
+    checked_name,
+    finish_swap,
+    writing,
+)
+from graphsanction.model.arrays import ratio
+from graphsanction.model.economy import Economy
+from graphsanction.model.equilibrium import Equilibrium
+
+UNBARRED_LINKS = 5000
+"""How many unbarred links, those that move most, get a `REROUTED` edge."""
+ONE_TRANSACTION = 400_000
+"""Up to this many edges, old and new together, a scenario is swapped in one transaction."""
+
+
+def write_scenario(
+    graph: Graph,
+    equilibrium: Equilibrium,
+    name: str,
+    *,
+    unbarred_links: int = UNBARRED_LINKS,
+    notes: Sequence[str] = (),
+) -> Row:
+    """Store the equilibrium on its table, replacing whole any scenario of that name.
+
+    Returns its result, as `read_result` will.
+    """
+    name, economy = checked_name(name, "A scenario's name"), equilibrium.economy
+    table = economy.provenance.id
+    moves, unbarred_movement = equilibrium.largest_moves(unbarred_links)
+    links = pd.concat([equilibrium.barred, moves], ignore_index=True)
+    movement = equilibrium.barred["loss"].abs().sum() + unbarred_movement
+    written = float(ratio(np.array(links["loss"].abs().sum()), np.array(movement), otherwise=1))
+    report = result(equilibrium, name, notes) | {
+        "rerouted_links": len(links),
+        "movement_written": min(written, 1.0),
+    }
+
+    with writing(graph), progress.task(f"Writing {name} to the graph", len(links)) as advance:
+        stored = find_table(graph, table)
+        if stored["checksum"] != economy.provenance.checksum:
+            raise InputError(f"Another table is now loaded as {table}. Solve again on that one.")
+        report |= {"subgraph": len(economy.countries) < stored["countries"], "stale": False}
+        properties = _properties(equilibrium, report)
+        node = {cell["code"]: cell for cell in graph.read("table/cells", table=table)}
+        if missing := [code for code in economy.codes if code not in node]:
+            raise InputError(f"{missing[0]} is no longer in {table}. Solve again.")
+        ids = [node[code]["id"] for code in economy.codes]
+        hits = _hits(equilibrium)
+        old = graph.read("scenario/list", table=table, name=name)
+        at_once = (
+            len(links) + sum(row["scenario"]["rerouted_links"] for row in old) <= ONE_TRANSACTION
+        )
+
+        def swap(run: Run) -> None:
+            run("scenario/create", properties=properties, ids=ids, **hits)
+            if not at_once:
+                _create_links(run, links, ids, DRAFT_NAME, advance)
+            run("scenario/begin_swap", table=table, name=name)
+            finish_swap(run)
+            if at_once:
+                _create_links(run, links, ids, name, advance)
+
+        if at_once:
+            graph.atomically(swap)
+        else:
+            swap(graph.write)
+        mark_stale(graph, economy)
+    return report
+
+
+def mark_stale(graph: Graph, economy: Economy) -> None:
+    """Mark the results that were computed on the same countries, but on other numbers."""
+    graph.write(
+        "table/mark_stale",
+        table=economy.provenance.id,
+        countries=list(economy.countries),
+        fingerprint=economy.fingerprint,
+    )
+
+
+def _properties(equilibrium: Equilibrium, report: Row) -> Row:
+    economy = equilibrium.economy
+    flat = {key: value for key, value in report.items() if not isinstance(value, dict)}
+    for key in ("decrees", "repairs", "hardest_hit", "escaping_links"):
+        del flat[key]
+    return flat | {
+        "table": economy.provenance.id,
+        "format_version": FORMAT_VERSION,
+        "decree": json.dumps(report["decrees"]),
+        "parameters": json.dumps(asdict(equilibrium.parameters)),
+        "diagnostics": json.dumps(report["diagnostics"]),
+        "report": json.dumps(report),
+        "deltas": equilibrium.parameters.attenuation(economy.sectors).tolist(),
+        "countries": list(economy.countries),
+        "fingerprint": economy.fingerprint,
+    }
+
+
+def _hits(equilibrium: Equilibrium) -> Row:
+    rerouting = equilibrium.batch.rerouting
+    cells = equilibrium.cells.drop(columns=["country", "sector"])
+    cells = cells.assign(
+        u=1 + rerouting.du[:, 0],
+        v=(1 + rerouting.dv[:, :, 0].T).tolist(),
+        repair_factor=[equilibrium.economy.rescaled.get(code, 1.0) for code in cells.index],
+    )
+    countries = equilibrium.countries.drop(columns="name")
+    return {"cells": cells.to_dict("records"), "countries": countries.to_dict("index")}
+
+
+def _create_links(
+    run: Run, links: pd.DataFrame, ids: list[str], name: str, advance: Callable[[float], None]
+) -> None:
+    numbered = links.assign(seller=links["seller"].cat.codes, buyer=links["buyer"].cat.codes)
+    numbered = numbered.sort_values(["seller", "buyer"])
+    for first in range(0, len(links), LINKS_A_TRANSACTION):
+        part = numbered.iloc[first : first + LINKS_A_TRANSACTION]
+        run("scenario/create_links", name=name, ids=ids, **{c: part[c].tolist() for c in part})
+        advance(len(part))

@@ -1,0 +1,90 @@
+"""Many fixed-point problems at once, by Anderson mixing."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from graphsanction.model.arrays import Floats, Ints, Mask
+
+MEMORY = 6
+SLOWEST_RATE = 0.9
+
+
+@dataclass(frozen=True, eq=False)
+class FixedPoints:
+    """A column for each problem. Where `converged` is false the column is of no use."""
+
+    values: Floats
+    converged: Mask
+    steps: Ints
+    error: Floats
+    """The estimated distance still to go, in yardsticks."""
+
+
+def accelerate(
+    step: Callable[[Floats, Ints], Floats],
+    start: Floats,
+    *,
+    yardstick: Callable[[Floats], Floats],
+    bounds: tuple[float, float],
+    tolerance: float,
+    limit: int,
+) -> FixedPoints:
+    """Repeat `x += step(x, active)` on each column of `start`, mixing in what earlier steps taught.
+
+    A step's size is its largest entry, in units of `yardstick(x)`. If steps shrink at the rate
+    `q`, then `size * q / (1 - q)` is still to go. A column retires once that is within
+    `tolerance`, taking for `q` the slowest rate it has shown. This holds where the iteration
+    contracts; a column that does not get there in `limit` steps is marked, never trusted.
+
+    >>> halve = lambda x, active: (2 - x) / 2
+    >>> found = accelerate(halve, np.zeros((1, 1)), yardstick=np.ones_like,
+    ...                    bounds=(0, 9), tolerance=1e-9, limit=9)
+    >>> found.values.round(9), found.converged
+    (array([[2.]]), array([ True]))
+    """
+    count = start.shape[1]
+    found = FixedPoints(start.copy(), np.zeros(count, bool), np.zeros(count, int), np.zeros(count))
+    x, active = start, np.arange(count)
+    rate, last_size = np.zeros(count), np.zeros(count)
+    history: list[tuple[Floats, Floats]] = []
+    with np.errstate(all="ignore"):
+        for taken in range(1, limit + 1):
+            change = step(x, active)
+            x = x + change
+            weight = 1 / np.maximum(yardstick(x), 1e-250)
+            size = (np.abs(change) * weight).max(axis=0, initial=0)
+            if taken > 1:
+                rate = np.fmin(np.maximum(rate, size / last_size), SLOWEST_RATE)
+            assumed = rate if taken > 1 else SLOWEST_RATE
+            error = size * assumed / (1 - assumed)
+            done = error <= tolerance
+            found.steps[active], found.error[active] = taken, error
+            found.values[:, active[done]] = x[:, done]
+            found.converged[active[done]] = True
+
+            going = ~done & np.isfinite(size)
+            if not going.any():
+                break
+            history, last_size = [*history[-MEMORY:], (x, change)], size
+            if not going.all():
+                active, rate, last_size = active[going], rate[going], size[going]
+                weight = weight.compress(going, axis=1)
+                history = [(a.compress(going, 1), b.compress(going, 1)) for a, b in history]
+            x = np.clip(_mix(history, weight), *bounds)
+    return found
+
+
+def _mix(history: list[tuple[Floats, Floats]], weight: Floats) -> Floats:
+    """The blend of past iterates whose blend of steps is smallest."""
+    *earlier, (x, change) = history
+    if not earlier:
+        return x
+    differences = np.array([(change - past) * weight for _, past in earlier])
+    gram = np.einsum("pnb,qnb->bpq", differences, differences)
+    aim = np.einsum("pnb,nb->bp", differences, change * weight)
+    diagonal = np.arange(len(earlier))
+    gram[:, diagonal, diagonal] = gram[:, diagonal, diagonal] * (1 + 1e-10) + 1e-200
+    blend = np.nan_to_num(np.linalg.solve(gram, aim[..., None])[..., 0])
+    return x - sum(share * (x - past) for share, (past, _) in zip(blend.T, earlier, strict=True))

@@ -1,0 +1,61 @@
+"""Activity: what is left of each cell's output, given what every cell can deliver.
+
+The paper's `x = h (f + orders(x))` is solved for the lost share `1 - x / s`. Every term of that
+equation is then a loss, and none cancels another, so a tiny loss is as exact as a large one.
+"""
+
+import numpy as np
+
+from graphsanction.model.acceleration import FixedPoints, accelerate
+from graphsanction.model.arrays import Floats, Ints
+from graphsanction.model.leontief import upstream
+from graphsanction.model.precision import Precision
+from graphsanction.model.rerouting import Rerouting
+
+PLAIN_STEPS = 5000
+
+
+class ActivityRule:
+    """The map from every buyer's lost share to the lost share that follows for every seller."""
+
+    def __init__(self, rerouting: Rerouting, shortfall: Floats) -> None:
+        bars, output = rerouting.bars, rerouting.economy.output
+        self.rerouting = rerouting
+        self.passed_on = (1 - shortfall) / output[:, None]
+        unsold = bars.total(bars.unrecovered, bars.seller, len(output))
+        self.direct = shortfall + self.passed_on * unsold
+
+    def __call__(self, lost: Floats, active: Ints) -> Floats:
+        direct = self.direct.take(active, axis=1)
+        if not lost.any():
+            return direct
+        return direct + self.passed_on.take(active, axis=1) * self.rerouting.sales(lost, active)
+
+
+def lost_shares(
+    rule: ActivityRule, active: Ints, inverse: Floats | None, precision: Precision
+) -> FixedPoints:
+    """`1 - x / s` for the `active` scenarios."""
+    output = rule.rerouting.economy.output[:, None]
+
+    def step(lost: Floats, going: Ints) -> Floats:
+        return upstream(inverse, (rule(lost, active[going]) - lost) * output) / output
+
+    return accelerate(
+        step,
+        np.zeros((len(output), len(active))),
+        yardstick=np.abs,
+        bounds=(0, 1),
+        tolerance=precision.tolerance,
+        limit=precision.patience,
+    )
+
+
+def lost_shares_plainly(rule: ActivityRule, scenario: int, tolerance: float) -> FixedPoints:
+    """Round by round up the supply chain: slow, but each round shrinks the rest by 2% or more."""
+    lost, active = np.zeros((len(rule.direct), 1)), np.array([scenario])
+    steps, error = 0, np.inf
+    while error > tolerance and steps < PLAIN_STEPS:
+        before, lost = lost, rule(lost, active)
+        steps, error = steps + 1, 50 * (np.abs(lost - before) / np.maximum(lost, 1e-250)).max()
+    return FixedPoints(lost, np.array([error <= tolerance]), np.array([steps]), np.array([error]))

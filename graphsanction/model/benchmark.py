@@ -1,0 +1,138 @@
+"""From raw flows and outputs to a benchmark in which the accounts hold exactly."""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.sparse import csr_array
+
+from graphsanction.errors import InputError
+from graphsanction.model.arrays import Floats, Ints
+from graphsanction.model.economy import Economy, Repair
+
+MAX_INPUT_SHARE = 0.98
+ROUNDING = 1e-11
+"""Accounts that miss by less than this share of output are taken to hold."""
+
+REPAIRS = {
+    "no_output": "cells with no output dropped",
+    "negative_flow": "negative flows set to zero",
+    "oversold": "cells selling more to industry than their output: autonomous demand set to zero",
+    "input_cap": f"cells buying over {MAX_INPUT_SHARE:.0%} of their output: purchases scaled down",
+    "no_demand": "cells that no autonomous demand sustains dropped",
+}
+
+
+def benchmark(
+    cells: Sequence[tuple[str, str]], flows: ArrayLike | csr_array, output: ArrayLike
+) -> Economy:
+    """An economy from its (country, sector) cells, their flows (a row sells) and their outputs.
+
+    Cells with no output are dropped and negative flows zeroed. Autonomous demand is output less
+    intermediate sales, floored at zero, and no cell may spend over 98% of its output on inputs.
+    Output is then solved for again, so that supply equals demand. Each repair is recorded.
+
+    >>> benchmark([("A", "x"), ("B", "x")], [[1, 2], [3, 4]], [10, 10]).autonomous_demand
+    array([7., 3.])
+    """
+    economy = _unrepaired(cells, csr_array(flows, dtype=float), np.array(output, dtype=float))  # type: ignore[arg-type]
+    return _repaired(economy)
+
+
+def restrict(economy: Economy, countries: Collection[str]) -> Economy:
+    """The economy of these countries alone; trade with the others becomes autonomous."""
+    chosen = np.isin(economy.countries, list(countries))[economy.country_of]
+    return _repaired(_keep(economy, np.flatnonzero(chosen)))
+
+
+def _unrepaired(cells: Sequence[tuple[str, str]], flows: csr_array, output: Floats) -> Economy:
+    if flows.shape != (len(cells), len(cells)) or output.shape != (len(cells),):
+        raise InputError(
+            f"{len(cells)} cells need a {len(cells)} by {len(cells)} matrix of flows and as many "
+            f"outputs, but the flows have shape {flows.shape} and the outputs {output.shape}."
+        )
+    if not (np.isfinite(flows.data).all() and np.isfinite(output).all()):
+        raise InputError("Some flows or outputs are missing or infinite. Give a number for each.")
+    countries = {code: n for n, code in enumerate(dict.fromkeys(c for c, _ in cells))}
+    sectors = {code: n for n, code in enumerate(dict.fromkeys(r for _, r in cells))}
+    country_of = np.array([countries[c] for c, _ in cells], dtype=int)
+    sector_of = np.array([sectors[r] for _, r in cells], dtype=int)
+    economy = Economy(tuple(countries), tuple(sectors), country_of, sector_of, flows, output)
+    for cell, code in enumerate(economy.codes):
+        if economy.cell_index[code] != cell:
+            raise InputError(f"The cell {code} appears twice. Merge or rename the two.")
+    return economy
+
+
+def _repaired(economy: Economy) -> Economy:
+    by_country = np.argsort(economy.country_of, kind="stable")
+    economy = _noted(economy, "no_output", _codes(economy, np.flatnonzero(economy.output <= 0)))
+    economy = _keep(economy, by_country[economy.output[by_country] > 0])
+    return _close_accounts(_positive_flows(economy))
+
+
+def _positive_flows(economy: Economy) -> Economy:
+    flows = economy.flows
+    if flows.has_canonical_format and (flows.data > 0).all():
+        return economy
+    flows = flows.copy()
+    flows.sum_duplicates()
+    sellers, buyers = replace(economy, flows=flows).ends(np.flatnonzero(flows.data < 0))
+    places = map("{} -> {}".format, _codes(economy, sellers), _codes(economy, buyers))
+    flows.data = np.maximum(flows.data, 0)
+    flows.eliminate_zeros()
+    return _noted(replace(economy, flows=flows), "negative_flow", places)
+
+
+def _close_accounts(economy: Economy) -> Economy:
+    flows, output, demand = economy.flows, economy.output, economy.autonomous_demand
+    oversold = flows.sum(axis=1) > output * (1 + ROUNDING)
+    capped = economy.input_share > MAX_INPUT_SHARE + ROUNDING
+    if not (oversold.any() or capped.any()):
+        return economy
+
+    per_output = MAX_INPUT_SHARE / np.maximum(economy.input_share, MAX_INPUT_SHARE) / output
+    # Pass the gap in the accounts up the supply chain. The cap shrinks it by 2% or more a round.
+    gap = demand + flows @ (per_output * output) - output
+    activity = output.copy()
+    while (np.abs(gap) > 1e-16 * output).any():
+        activity += gap
+        gap = flows @ (per_output * gap)
+
+    flows = flows.copy()
+    flows.data *= (per_output * activity)[flows.indices]
+    sustained = activity > ROUNDING * output
+    rescaled = dict(zip(economy.codes, (per_output * activity).tolist(), strict=True))
+    economy = replace(economy, flows=flows, output=activity, rescaled=rescaled)
+    for kind, hit in (("oversold", oversold), ("input_cap", capped), ("no_demand", ~sustained)):
+        economy = _noted(economy, kind, _codes(economy, np.flatnonzero(hit)))
+    return _keep(economy, np.flatnonzero(sustained))
+
+
+def _keep(economy: Economy, cells: Ints) -> Economy:
+    """The economy of these cells, in this order, without the countries that have none left."""
+    if len(cells) == 0:
+        raise InputError("No cell has a positive output. Check the table's outputs.")
+    if np.array_equal(cells, np.arange(len(economy.output))):
+        return economy
+    countries, country_of = np.unique(economy.country_of[cells], return_inverse=True)
+    flows = economy.flows[cells][:, cells]
+    flows.sort_indices()
+    return replace(
+        economy,
+        countries=tuple(economy.countries[c] for c in countries),
+        country_of=country_of,
+        sector_of=economy.sector_of[cells],
+        flows=flows,
+        output=economy.output[cells],
+    )
+
+
+def _codes(economy: Economy, cells: Ints) -> list[str]:
+    return [economy.codes[cell] for cell in cells]
+
+
+def _noted(economy: Economy, kind: str, places: Iterable[str]) -> Economy:
+    repair = Repair(kind, REPAIRS[kind], tuple(places))
+    return replace(economy, repairs=(*economy.repairs, repair)) if repair.places else economy

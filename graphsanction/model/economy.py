@@ -1,0 +1,142 @@
+"""The benchmark economy: who sells how much to whom before any sanction."""
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from graphsanction.model.arrays import Floats, Ints
+
+
+@dataclass(frozen=True)
+class Provenance:
+    """Where a table came from. It travels with the table into every result."""
+
+    id: str = "table"
+    year: int | None = None
+    unit: str = "table units"
+    source: str = ""
+    credit: str = ""
+    checksum: str = ""
+
+
+@dataclass(frozen=True)
+class Repair:
+    """One kind of change made to a table so that it can serve as a benchmark."""
+
+    kind: str
+    description: str
+    places: tuple[str, ...]
+
+    def summary(self) -> dict[str, object]:
+        """As plain values, counting every place and naming the first thousand."""
+        return vars(self) | {"count": len(self.places), "places": list(self.places[:1000])}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Economy:
+    """Country-sectors ("cells") and the intermediate flows between them.
+
+    Build one with `benchmark`, which sees to what the solver relies on: cells are ordered by
+    country, every output is positive, and no cell sells or buys more than its output.
+    """
+
+    countries: tuple[str, ...]
+    sectors: tuple[str, ...]
+    country_of: Ints
+    """Each cell's position in `countries`."""
+    sector_of: Ints
+    """Each cell's position in `sectors`."""
+    flows: csr_array
+    """A row sells and a column buys. A link is known by its position in `flows.data`."""
+    output: Floats
+    country_names: Mapping[str, str] = field(default_factory=dict)
+    sector_names: Mapping[str, str] = field(default_factory=dict)
+    provenance: Provenance = Provenance()
+    repairs: tuple[Repair, ...] = ()
+    rescaled: Mapping[str, float] = field(default_factory=dict)
+    """By cell code, the factor by which closing the accounts scaled all that the cell buys."""
+
+    def __repr__(self) -> str:
+        return (
+            f"<Economy {self.provenance.id}: {len(self.countries)} countries, "
+            f"{len(self.sectors)} sectors, {len(self.output):,} cells, {self.flows.nnz:,} links>"
+        )
+
+    def country_name(self, code: str) -> str:
+        return self.country_names.get(code, code)
+
+    def sector_name(self, code: str) -> str:
+        return self.sector_names.get(code, code)
+
+    @cached_property
+    def codes(self) -> tuple[str, ...]:
+        """Each cell's code, such as `USA_C26`."""
+        cells = zip(self.country_of.tolist(), self.sector_of.tolist(), strict=True)
+        return tuple(f"{self.countries[c]}_{self.sectors[r]}" for c, r in cells)
+
+    @cached_property
+    def cell_index(self) -> dict[str, int]:
+        return {code: cell for cell, code in enumerate(self.codes)}
+
+    @cached_property
+    def autonomous_demand(self) -> Floats:
+        """What each cell sells outside the network of producers."""
+        return np.asarray(np.maximum(self.output - self.flows.sum(axis=1), 0))
+
+    @cached_property
+    def purchases(self) -> Floats:
+        """What each cell spends on intermediate inputs."""
+        return np.asarray(self.flows.sum(axis=0))
+
+    @cached_property
+    def input_share(self) -> Floats:
+        """Purchases over output: the paper's `1 - beta`."""
+        return self.purchases / self.output
+
+    @cached_property
+    def country_output(self) -> Floats:
+        return self.by_country(self.output)
+
+    @cached_property
+    def country_starts(self) -> Ints:
+        """Country `c` owns the cells from `country_starts[c]` up to `country_starts[c + 1]`."""
+        return np.searchsorted(self.country_of, np.arange(len(self.countries) + 1))
+
+    @cached_property
+    def link_starts(self) -> Ints:
+        """Cell `i` sells to country `c` on the links from `[i, c]` up to `[i, c + 1]`."""
+        bounds, buyers = self.flows.indptr, self.flows.indices
+        edges = self.country_starts.astype(buyers.dtype)
+        return np.array(
+            [first + np.searchsorted(buyers[first:last], edges) for first, last in pairwise(bounds)]
+        )
+
+    @cached_property
+    def trade(self) -> Floats:
+        """Intermediate flows between countries. A row sells; the diagonal is domestic."""
+        home = csr_array(np.eye(len(self.countries))[self.country_of])
+        return self.by_country((self.flows @ home).toarray())
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A hash of all that a solve reads, by which a stored result is known to be stale."""
+        digest = hashlib.sha256("\n".join(self.codes).encode())
+        for part in (self.flows.indptr, self.flows.indices):
+            digest.update(part.astype("<i4", copy=False).data)
+        for amounts in (self.flows.data, self.output):
+            digest.update(np.ascontiguousarray(amounts, "<f8").data)
+        return digest.hexdigest()
+
+    def by_country(self, values: Floats) -> Floats:
+        """Sum over each country's cells, along the first axis."""
+        return np.add.reduceat(values, self.country_starts[:-1], axis=0)
+
+    def ends(self, links: Ints) -> tuple[Ints, Ints]:
+        """The selling and the buying cell of each link."""
+        sellers = np.searchsorted(self.flows.indptr, links, side="right") - 1
+        return sellers, self.flows.indices[links]

@@ -1,0 +1,212 @@
+"""One solved scenario, as tables."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from graphsanction.errors import ConvergenceError, InputError
+from graphsanction.model.arrays import Ints, Mask, ratio
+from graphsanction.model.diagnostics import basin_gap, bundle_efficiency, diagnose, residuals
+from graphsanction.model.economy import Economy
+from graphsanction.model.links import flow_change, largest_moves
+from graphsanction.model.measures import asymmetry, escape_measures
+from graphsanction.model.parameters import Parameters
+from graphsanction.model.sanction import Sanction, barred_links, positions
+from graphsanction.model.solver import Batch, Prepared, balance, settle
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Equilibrium:
+    """The world under a set of decrees. Money is in the table's unit and shares are fractions."""
+
+    economy: Economy
+    decrees: tuple[Sanction, ...]
+    parameters: Parameters
+    batch: Batch
+
+    def __repr__(self) -> str:
+        return (
+            f"<Equilibrium on {self.economy.provenance.id}: senders lose "
+            f"{self.sender_loss_share:.3%}, targets {self.target_loss_share:.3%}>"
+        )
+
+    @cached_property
+    def senders(self) -> tuple[str, ...]:
+        """With several decrees, a country takes its side from the first that names it."""
+        return tuple(code for code, side in self._sides.items() if side == "sender")
+
+    @cached_property
+    def targets(self) -> tuple[str, ...]:
+        return tuple(code for code, side in self._sides.items() if side == "target")
+
+    @property
+    def sender_loss_share(self) -> float:
+        return self._loss_share(self.senders)
+
+    @property
+    def target_loss_share(self) -> float:
+        return self._loss_share(self.targets)
+
+    @property
+    def asymmetry(self) -> float:
+        """From -1 to 1, positive when the targets lose the larger share."""
+        return float(asymmetry(np.array(self.sender_loss_share), np.array(self.target_loss_share)))
+
+    @property
+    def escape_share(self) -> float:
+        """The share of barred trade on links whose accommodation exceeds 1.25."""
+        return float(escape_measures(self.batch)["escape_share"][0])
+
+    @cached_property
+    def cells(self) -> pd.DataFrame:
+        """A row for each country-sector."""
+        economy, batch = self.economy, self.batch
+        shortfall, lost = batch.shortfall.values[:, 0], batch.lost.values[:, 0]
+        efficiency = bundle_efficiency(batch)[:, 0]
+        mean_gap = batch.rerouting.input_penalty(shortfall[:, None], np.arange(1), rho=1.0)[:, 0]
+        scale = np.where(mean_gap < -1 + 1e-12, efficiency, np.clip(1 + mean_gap, efficiency, 1))
+        loss, autonomous = lost * economy.output, shortfall * economy.autonomous_demand
+        columns = {
+            "country": np.array(economy.countries)[economy.country_of],
+            "sector": np.array(economy.sectors)[economy.sector_of],
+            "output": economy.output,
+            "loss": loss,
+            "loss_share": lost,
+            "autonomous_loss": autonomous,
+            "intermediate_loss": np.maximum(loss - autonomous, 0),
+            "fulfillment": 1 - shortfall,
+            "bundle_efficiency": efficiency,
+            "bundle_scale": scale,
+            "bundle_composition": ratio(efficiency, scale, otherwise=1),
+        }
+        return pd.DataFrame(columns, index=pd.Index(economy.codes, name="code"))
+
+    @cached_property
+    def countries(self) -> pd.DataFrame:
+        """A row for each country. Money is summed and the rates are weighted by output."""
+        economy, cells = self.economy, self.cells
+        table = pd.DataFrame(index=pd.Index(economy.countries, name="code"))
+        table["name"] = [economy.country_name(code) for code in economy.countries]
+        table["side"] = [self._sides.get(code, "third party") for code in economy.countries]
+        for column in cells.columns.drop(["country", "sector"]):
+            values = cells[column].to_numpy()
+            if column in ("output", "loss", "autonomous_loss", "intermediate_loss"):
+                table[column] = economy.by_country(values)
+            else:
+                table[column] = economy.by_country(values * economy.output) / economy.country_output
+        return table
+
+    @cached_property
+    def barred(self) -> pd.DataFrame:
+        """A row for each barred link."""
+        return self._links(np.sort(self.batch.rerouting.bars.link))
+
+    def links(
+        self, sellers: Iterable[str] | None = None, buyers: Iterable[str] | None = None
+    ) -> pd.DataFrame:
+        """A row for each link between these cells or countries; by default, for every link."""
+        flows = self.economy.flows
+        chosen = np.repeat(self._chosen(sellers), np.diff(flows.indptr))
+        return self._links(np.flatnonzero(chosen & self._chosen(buyers)[flows.indices]))
+
+    def largest_moves(self, count: int) -> tuple[pd.DataFrame, float]:
+        """The unbarred links that gain or lose most, and the movement summed over all unbarred."""
+        links, movement = largest_moves(self.batch, 0, count)
+        return self._links(links), movement
+
+    @cached_property
+    def diagnostics(self) -> dict[str, float]:
+        found = diagnose(self.batch) | residuals(self.batch)
+        return {name: values[0].item() for name, values in found.items()}
+
+    def basin_check(self, starts: int = 5, seed: int = 0) -> float:
+        """The largest gap in fulfillment between this answer and those from random starts."""
+        return basin_gap(self.batch, 0, starts, seed)
+
+    @cached_property
+    def summary(self) -> dict[str, Any]:
+        """The question and the headline answers, as plain values."""
+        only = self.decrees[0] if len(self.decrees) == 1 else None
+        return {
+            "senders": list(self.senders),
+            "targets": list(self.targets),
+            "direction": only.direction if only else None,
+            "sectors": list(only.sectors) if only and only.sectors is not None else None,
+            **asdict(self.parameters),
+            "sender_loss_share": self.sender_loss_share,
+            "target_loss_share": self.target_loss_share,
+            "asymmetry": self.asymmetry,
+            "world_loss": float(self.cells["loss"].sum()),
+            **{name: values[0].item() for name, values in escape_measures(self.batch).items()},
+            "min_fulfillment": float(self.cells["fulfillment"].min()),
+        }
+
+    @cached_property
+    def _sides(self) -> dict[str, str]:
+        sides: dict[str, str] = {}
+        for decree in self.decrees:
+            named = dict.fromkeys(decree.senders, "sender") | dict.fromkeys(
+                decree.targets, "target"
+            )
+            sides |= {code: side for code, side in named.items() if code not in sides}
+        return sides
+
+    def _loss_share(self, countries: Sequence[str]) -> float:
+        side = self.countries.loc[list(countries)]
+        return float(side["loss"].sum() / side["output"].sum()) if countries else 0.0
+
+    def _chosen(self, codes: Iterable[str] | None) -> Mask:
+        if codes is None:
+            return np.ones(len(self.cells), bool)
+        codes = [codes] if isinstance(codes, str) else list(codes)
+        positions(codes, self.economy.countries + self.economy.codes, "country or cell")
+        return np.asarray(self.cells.index.isin(codes) | self.cells["country"].isin(codes))
+
+    def _links(self, links: Ints) -> pd.DataFrame:
+        economy, rerouting = self.economy, self.batch.rerouting
+        sellers, buyers = economy.ends(links)
+        sectors, benchmark = economy.sector_of[sellers], economy.flows.data[links]
+        barred = np.isin(links, rerouting.bars.link)
+        left = np.where(barred, rerouting.bars.delta[sectors], 1)
+        accommodation = (1 + rerouting.du[sellers, 0]) * (1 + rerouting.dv[sectors, buyers, 0])
+        change = np.maximum(flow_change(self.batch, 0, sellers, buyers), -1)
+        codes = pd.Index(economy.codes)
+        columns = {
+            "seller": pd.Categorical.from_codes(sellers, codes),
+            "buyer": pd.Categorical.from_codes(buyers, codes),
+            "barred": barred,
+            "benchmark_flow": benchmark,
+            "accommodation": accommodation,
+            "realized_attenuation": left * accommodation,
+            "flow": benchmark * left * (1 + change),
+            "loss": benchmark * (1 - left - left * change),
+        }
+        return pd.DataFrame(columns)
+
+
+def equilibrium(
+    table: Prepared, decrees: Sequence[Sanction], parameters: Parameters
+) -> Equilibrium:
+    """Solve one scenario, as a batch of one. Countries and sectors are the table's own codes."""
+    if not decrees:
+        raise InputError("A scenario needs at least one decree.")
+    rerouting = balance(table, [barred_links(table.economy, decrees)], parameters)
+    batch = settle(table, rerouting, parameters)
+    if not batch.solved[0]:
+        raise ConvergenceError(failure(batch, 0))
+    return Equilibrium(table.economy, tuple(decrees), parameters, batch)
+
+
+def failure(batch: Batch, scenario: int) -> str:
+    """Why a scenario has no answer."""
+    if not batch.rerouting.converged[scenario]:
+        return "Balancing did not converge. Try a larger delta."
+    step = "Activity" if batch.shortfall.converged[scenario] else "Fulfillment"
+    return (
+        f"{step} did not converge: the economy is at the very edge of collapse. "
+        "Move tau or varrho a little either way."
+    )

@@ -1,0 +1,75 @@
+"""The four parameters of the model, with the paper's baseline as their defaults."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from numbers import Real
+
+import numpy as np
+
+from graphsanction.errors import InputError, suggestion
+from graphsanction.model.arrays import Floats
+
+MIN_DELTA = 1e-6
+"""Below this, what is left of a barred link drowns in the rounding of what was taken from it."""
+
+RANGES: dict[str, tuple[Callable[[float], bool], str]] = {
+    "tau": (lambda x: 0 <= x <= 1, "a share from 0 to 1, such as 0.3"),
+    "delta": (lambda x: MIN_DELTA <= x < 1, "a share below 1 and at least 0.000001, such as 0.1"),
+    "rho": (lambda x: -math.inf < x < 0, "negative, such as -1"),
+    "varrho": (lambda x: -math.inf < x < 0, "negative, such as -1"),
+}
+
+
+@dataclass(frozen=True)
+class Parameters:
+    """How hard a decree bites and how badly producers cope.
+
+    >>> Parameters(tau_by_sector={"B06": 0.1}).friction(["A01", "B06"])
+    array([0.3, 0.1])
+    """
+
+    tau: float = 0.3
+    """Rerouting friction: the share of displaced trade that finds no new partner."""
+    delta: float = 0.1
+    """Attenuation: the share of a barred link that the decree leaves, before balancing."""
+    rho: float = -1.0
+    """CES exponent between input sectors. The more negative, the less one replaces another."""
+    varrho: float = -1.0
+    """CES exponent between the input bundle and everything else, labour included."""
+    tau_by_sector: Mapping[str, float] = field(default_factory=dict, hash=False)
+    """Exceptions to `tau`, by the sector of the good sold."""
+    delta_by_sector: Mapping[str, float] = field(default_factory=dict, hash=False)
+    """Exceptions to `delta`, by the sector of the good sold."""
+
+    def __post_init__(self) -> None:
+        for name in RANGES:
+            object.__setattr__(self, name, _checked(name, getattr(self, name)))
+        for name in ("tau", "delta"):
+            given = getattr(self, f"{name}_by_sector")
+            if not isinstance(given, Mapping):
+                raise InputError(f"{name}_by_sector must map sectors to numbers, not be {given!r}.")
+            checked = {code: _checked(name, x, f" of {code}") for code, x in given.items()}
+            object.__setattr__(self, f"{name}_by_sector", checked)
+
+    def friction(self, sectors: Sequence[str]) -> Floats:
+        """`tau` for each of these sectors."""
+        return _by_sector(self.tau, self.tau_by_sector, sectors)
+
+    def attenuation(self, sectors: Sequence[str]) -> Floats:
+        """`delta` for each of these sectors."""
+        return _by_sector(self.delta, self.delta_by_sector, sectors)
+
+
+def _checked(name: str, value: object, where: str = "") -> float:
+    allowed, wanted = RANGES[name]
+    if isinstance(value, bool) or not isinstance(value, Real) or not allowed(float(value)):
+        raise InputError(f"{name}{where} is {value!r}, but it must be {wanted}.")
+    return float(value)
+
+
+def _by_sector(usual: float, exceptions: Mapping[str, float], sectors: Sequence[str]) -> Floats:
+    for code in exceptions:
+        if code not in sectors:
+            raise InputError(f"The table has no sector {code!r}.{suggestion(code, sectors)}")
+    return np.array([exceptions.get(code, usual) for code in sectors])

@@ -1,0 +1,34 @@
+"""The nested CES: from the inputs that arrive to the share of its orders that a cell can fill.
+
+Everything is in logarithms, which keep their digits both next to one and next to zero.
+"""
+
+import numpy as np
+
+from graphsanction.model.arrays import Floats, ratio
+
+HUGE = 500.0
+"""An exponent near which `exp` would overflow."""
+
+
+def log_fulfillment(log_efficiency: Floats, input_share: Floats, varrho: float) -> Floats:
+    """The outer nest: `h = (beta + (1 - beta) kappa ** varrho) ** (1 / varrho)`."""
+    power = varrho * log_efficiency
+    beyond = np.maximum(power - HUGE, 0)
+    return np.asarray((np.log1p(input_share * np.expm1(np.minimum(power, HUGE))) + beyond) / varrho)
+
+
+def log_efficiency(log_fulfillment: Floats, input_share: Floats, varrho: float) -> Floats:
+    """The outer nest inverted: the bundle efficiency `kappa` that yields this fulfillment."""
+    power = varrho * log_fulfillment
+    beyond = np.maximum(power - HUGE, 0)
+    excess = ratio(np.expm1(np.minimum(power, HUGE)), input_share)
+    return np.asarray((np.log1p(excess) + beyond) / varrho)
+
+
+def log_bundle(log_retention: Floats, weight: Floats, rho: float) -> Floats:
+    """The inner nest, over the first axis: `kappa = sum(alpha theta ** rho) ** (1 / rho)`."""
+    power = np.where(weight > 0, rho * log_retention, 0)
+    beyond = np.clip(power.max(axis=0) - HUGE, 0, np.finfo(float).max)
+    penalty = (weight * np.expm1(power - beyond)).sum(axis=0)
+    return np.asarray((np.log1p(penalty) + beyond) / rho)

@@ -1,0 +1,34 @@
+"""Neo4j Browser's files, unpacked so that our guide and style sheet can be served beside them."""
+
+import os
+import shutil
+import sys
+import webbrowser
+import zipfile
+from collections.abc import Mapping
+from pathlib import Path
+
+from graphsanction import places
+from graphsanction.server import jars, settings
+
+
+def install(pages: Mapping[str, str]) -> Path:
+    """Put Browser and these extra pages in a folder for the class path, and return it."""
+    jar = jars.pin("neo4j-browser")
+    folder = settings.root() / f"browser-{jar.version}"
+    if not folder.is_dir():
+        unpacking = settings.root() / "unpacking"
+        shutil.rmtree(unpacking, ignore_errors=True)
+        with zipfile.ZipFile(jar.path) as archive:
+            archive.extractall(unpacking)
+        unpacking.rename(folder)
+    for name, text in pages.items():
+        with places.replacing(folder / "browser" / name) as draft:
+            draft.write_text(text, encoding="utf-8")
+    return folder
+
+
+def open_page(address: str) -> None:
+    """Show the page, unless there is no desktop: a text browser would take over the terminal."""
+    if sys.platform != "linux" or {"DISPLAY", "WAYLAND_DISPLAY", "BROWSER"} & set(os.environ):
+        webbrowser.open(address)

@@ -1,0 +1,65 @@
+"""The main job: graph, matrices, equilibrium, graph."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from graphsanction import progress
+from graphsanction.analysis.result import result
+from graphsanction.errors import InputError
+from graphsanction.graph.connection import Row
+from graphsanction.graph.pull import pull_economy, pull_outline
+from graphsanction.graph.write_back import write_scenario
+from graphsanction.graph.writing import checked_name
+from graphsanction.model.economy import Economy
+from graphsanction.model.equilibrium import equilibrium
+from graphsanction.model.solver import prepare
+from graphsanction.tables.names import find_countries
+from graphsanction.tables.scenario import Scenario
+from graphsanction.workspace import connect_to
+
+FACTOR_FROM = 4
+"""From this many scenarios, the Leontief inverse saves more time than it takes."""
+
+
+def solve_in_graph(
+    table: str,
+    scenarios: Sequence[Scenario],
+    countries: Sequence[str] | None = None,
+    *,
+    basin_check: bool = False,
+) -> list[Row]:
+    """Pull the table once, solve each scenario on it, store each, and return their results."""
+    names = Counter(checked_name(scenario.name, "A scenario's name") for scenario in scenarios)
+    if repeated := [name for name, count in names.items() if count > 1]:
+        raise InputError(f"Two scenarios are named {repeated[0]!r}. Give each a name of its own.")
+    with connect_to(table) as graph:
+        outline = pull_outline(graph, table)
+        scenarios = [scenario.understood(outline) for scenario in scenarios]
+        kept = None if countries is None else _subgraph(outline, countries, scenarios)
+        economy = pull_economy(graph, table, kept)
+        with progress.task("Laying out the markets", after=1):
+            prepared = prepare(economy, factor=len(scenarios) >= FACTOR_FROM)
+        results = []
+        for scenario in scenarios:
+            with progress.task(f"Solving {scenario.name}"):
+                solved = equilibrium(prepared, scenario.decrees, scenario.parameters)
+                if basin_check:
+                    solved.diagnostics["basin_gap"] = solved.basin_check()
+            results.append(write_scenario(graph, solved, scenario.name, notes=scenario.notes))
+        return results
+
+
+def solve_without_graph(economy: Economy, scenario: Scenario) -> Row:
+    """The same result, not stored anywhere."""
+    solved = equilibrium(prepare(economy, factor=False), scenario.decrees, scenario.parameters)
+    return result(solved, scenario.name, scenario.notes)
+
+
+def _subgraph(
+    outline: Economy, countries: Sequence[str], scenarios: Sequence[Scenario]
+) -> list[str]:
+    kept, _ = find_countries(outline, countries)
+    named = (code for s in scenarios for d in s.decrees for code in (*d.senders, *d.targets))
+    if outside := list(dict.fromkeys(code for code in named if code not in kept)):
+        raise InputError(f"The decree names {', '.join(outside)}. Add them to --countries.")
+    return kept

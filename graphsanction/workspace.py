@@ -1,0 +1,112 @@
+"""The graph that the user works in: their own if `NEO4J_URI` is set, else the private one."""
+
+import os
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import AbstractContextManager, nullcontext
+from urllib.parse import urlencode, urlsplit
+
+from graphsanction import progress
+from graphsanction.graph.connection import Graph
+from graphsanction.graph.guide import browser_pages
+from graphsanction.graph.load import link_rows, load_table, publish_table
+from graphsanction.graph.tables import find_table, holds_nothing, list_tables
+from graphsanction.graph.writing import DRAFT, checked_name
+from graphsanction.model.economy import Economy
+from graphsanction.server import browser, jars, process, settings, store
+
+IMPORT_FROM = 1_000_000
+"""From this many links, stopping an empty private server for the importer beats writing to it."""
+
+
+def own_uri() -> str | None:
+    return os.environ.get("NEO4J_URI", "").strip() or None
+
+
+def own_username() -> str:
+    return os.environ.get("NEO4J_USERNAME") or "neo4j"
+
+
+def connect() -> Graph:
+    """A connection, for which the private server is fetched and started if need be."""
+    if uri := own_uri():
+        database = os.environ.get("NEO4J_DATABASE") or None
+        return Graph(uri, own_username(), os.environ.get("NEO4J_PASSWORD"), database)
+    return Graph(process.start(browser_pages).uri, settings.USERNAME, settings.password(), "neo4j")
+
+
+def browser_address() -> str:
+    """Where Neo4j Browser is, with all of the login filled in but the password."""
+    if not own_uri():
+        server = process.start(browser_pages)
+        browser.install(browser_pages())
+        return server.browser_url
+    with connect() as graph:
+        place = urlsplit(graph.address)
+    host = f"[{place.hostname}]" if ":" in (place.hostname or "") else place.hostname
+    site = f"https://{host}:7473" if "+s" in place.scheme else f"http://{host}:7474"
+    login = {"dbms": f"{place.scheme}://{graph.username}@{place.netloc}", "db": graph.database}
+    return f"{site}/browser/?{urlencode({k: v for k, v in login.items() if v}, safe=':/@')}"
+
+
+def load(economy: Economy) -> None:
+    """Put a table in the graph under its id, in place of any other with that id and its results."""
+    checked_name(economy.provenance.id, "A table's id")
+    with _alone():
+        importing = economy.flows.nnz >= IMPORT_FROM and _is_private_and_empty()
+        if importing:
+            process.stop()
+            jars.provision()
+            with progress.task(f"Importing {economy.flows.nnz:,} links into Neo4j"):
+                store.import_links(
+                    DRAFT, len(economy.output), "SUPPLIES", link_rows(economy, 2**20)
+                )
+        with connect() as graph:
+            (publish_table if importing else load_table)(graph, economy)
+
+
+def connect_to(table: str) -> Graph:
+    """A connection to a graph with this table, loaded first if it is in the catalogue."""
+    if not _is_loaded(table):
+        from graphsanction.tables.read import catalogue_names
+
+        with _alone():
+            if table in catalogue_names() and not _is_loaded(table):
+                _load_by_name(table)
+    graph = connect()
+    try:
+        find_table(graph, table)
+    except BaseException:
+        graph.close()
+        raise
+    return graph
+
+
+def _load_by_name(table: str) -> None:
+    from graphsanction.tables.read import read_table
+
+    with ThreadPoolExecutor(1) as pool:
+        fetching = pool.submit(lambda: own_uri() or jars.provision())
+        economy = read_table(table)
+        fetching.result()
+    load(economy)
+    progress.say(f"Loaded {table}: {len(economy.output):,} cells, {economy.flows.nnz:,} links.")
+    for repair in economy.repairs:
+        progress.say(f"  {len(repair.places):,} {repair.description}")
+
+
+def _is_loaded(table: str) -> bool:
+    if not own_uri() and not store.exists():
+        return False
+    with connect() as graph:
+        return any(stored["id"] == table for stored in list_tables(graph))
+
+
+def _is_private_and_empty() -> bool:
+    if own_uri() or not store.exists():
+        return not own_uri()
+    with connect() as graph:
+        return holds_nothing(graph)
+
+
+def _alone() -> AbstractContextManager[None]:
+    return nullcontext() if own_uri() else process.locked()

@@ -1,0 +1,11 @@
+// Who loses most under a scenario
+// Each country's lost output, in money and as a share of its own.
+
+WITH null AS scenario, // its name; null is the latest
+     null AS table // its table; null is any
+MATCH (s:Scenario) WHERE s.name = coalesce(scenario, s.name) AND s.table = coalesce(table, s.table)
+WITH s ORDER BY s.solved_at DESC LIMIT 1
+MATCH (s)-[hit:HITS]->(c:Country)
+RETURN c.code AS country, c.name AS name, hit.side AS side, hit.loss AS loss,
+       hit.loss_share AS loss_share
+ORDER BY loss_share DESC LIMIT 20

@@ -1,0 +1,15 @@
+// The barred links that escape a decree, ranked by money
+// A barred link escapes when rerouting lifts it more than a quarter above what the decree left.
+// escaped is the part of its realized flow that it owes to that lift.
+
+WITH null AS scenario, // its name; null is the latest
+     null AS table, // its table; null is any
+     1.25 AS threshold // the accommodation above which a link escapes
+MATCH (s:Scenario) WHERE s.name = coalesce(scenario, s.name) AND s.table = coalesce(table, s.table)
+WITH s, threshold ORDER BY s.solved_at DESC LIMIT 1
+MATCH drawing = (a)-[r:REROUTED {scenario: s.name}]->(b)
+WHERE r.barred AND r.accommodation > threshold AND a.table = s.table
+RETURN a.code AS seller, b.code AS buyer, r.benchmark_flow AS benchmark_flow,
+       r.accommodation AS accommodation, r.flow AS flow,
+       r.flow * (1 - 1 / r.accommodation) AS escaped, drawing
+ORDER BY benchmark_flow DESC LIMIT 20

@@ -1,0 +1,99 @@
+"""One private Neo4j serves the whole run, in a home of its own. Downloads are kept in `.cache`."""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+import graphsanction as gs
+from graphsanction.graph.tables import drop_table, list_tables
+from graphsanction.server import process
+from tests.worlds import named
+
+ROOT = Path(__file__).parent.parent
+SHARED = ROOT.parent / "shared"
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+def shared(name):
+    if not (SHARED / name).exists():
+        pytest.skip(f"../shared/{name} is not beside this checkout")
+    return SHARED / name
+
+
+def run(*arguments, code=0, cwd=None, **environment):
+    """Run the command as a user would, and check its exit code."""
+    done = subprocess.run(
+        [sys.executable, "-m", "graphsanction", *map(str, arguments)],
+        env=os.environ | {key: str(value) for key, value in environment.items()},
+        cwd=cwd,
+        capture_output=True,
+        encoding="utf-8",
+        check=False,
+    )
+    assert "Traceback" not in done.stderr, done.stderr
+    assert done.returncode == code, done.stderr
+    return done
+
+
+def run_json(*arguments, **options):
+    return json.loads(run(*arguments, "--format", "json", **options).stdout)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def home(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("home") / "my hôme"
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("GRAPHSANCTION_HOME", str(folder))
+        patch.setenv("GRAPHSANCTION_CACHE", os.environ.get("GRAPHSANCTION_CACHE", f"{ROOT}/.cache"))
+        for name in [name for name in os.environ if name.startswith("NEO4J_")]:
+            patch.delenv(name)
+        yield folder
+        process.stop()
+
+
+def pytest_collection_modifyitems(items):
+    """The real table goes first, so that its first command meets an empty home."""
+    items.sort(key=lambda item: "first_command" not in item.fixturenames)
+
+
+@pytest.fixture(scope="session")
+def first_command(home):
+    """The README's first command. It leaves ICIO 2022 and the scenario USA-CHN in the graph."""
+    return run("solve", "USA", "CHN")
+
+
+@pytest.fixture(scope="session")
+def icio():
+    return gs.prepare(gs.read_table("icio-2022"))
+
+
+@pytest.fixture(scope="session")
+def world():
+    return gs.read_table("demo")
+
+
+@pytest.fixture
+def graph():
+    with gs.connect() as connection:
+        yield connection
+
+
+@pytest.fixture
+def table(graph, world):
+    """The id of a fresh copy of the demo world, which the test may spoil."""
+    gs.load(named(world, "scratch"))
+    yield "scratch"
+    if "scratch" in [stored["id"] for stored in list_tables(graph)]:
+        drop_table(graph, "scratch")
+
+
+@pytest.fixture
+def cypher(graph):
+    return lambda text, **values: graph.cypher(text, values, write=True)[1]

@@ -1,0 +1,94 @@
+"""Writing results back, on a real Neo4j."""
+
+import json
+
+import pytest
+from pytest import approx
+
+import graphsanction as gs
+from graphsanction.graph import write_back
+from graphsanction.graph.connection import Graph
+from graphsanction.graph.scenarios import drop_scenario, list_scenarios, read_result
+from graphsanction.graph.writing import writing
+from tests.plain import solve_plainly
+
+EDGES = """MATCH (a:CountrySector {table: 'scratch'})-[r:REROUTED]->(b)
+RETURN a.index AS i, b.index AS j, properties(r) AS r"""
+
+
+def store(graph, target, name="s", **options):
+    solved = gs.solve(gs.pull_economy(graph, "scratch"), gs.Sanction("ATL", target))
+    return gs.write_scenario(graph, solved, name, **options)
+
+
+def test_edges_carry_the_plain_solvers_values(graph, table, world, cypher):
+    report = store(graph, "RUR", unbarred_links=25)
+    plain = solve_plainly(world, [gs.Sanction("ATL", "RUR")], gs.Parameters())
+    loss = world.flows.toarray() - plain.realized
+    edges = cypher(EDGES)
+    assert len(edges) == plain.barred.sum() + 25
+    for i, j, edge in (row.values() for row in edges):
+        assert edge["barred"] == plain.barred[i, j]
+        assert edge["accommodation"] == approx(plain.accommodation[i, j])
+        assert (edge["flow"], edge["loss"]) == approx((plain.realized[i, j], loss[i, j]))
+    written = sum(abs(row["r"]["loss"]) for row in edges)
+    assert report["movement_written"] == approx(written / abs(loss).sum())
+    assert read_result(graph, "s", table) == json.loads(json.dumps(report))
+
+
+def test_the_factors_give_any_links_accommodation(graph, table, world, cypher):
+    store(graph, "RUR", unbarred_links=0)
+    plain = solve_plainly(world, [gs.Sanction("ATL", "RUR")], gs.Parameters())
+    rows = cypher(
+        "MATCH (s:Scenario {table: 'scratch'})-[x:HITS]->(a)-[:SUPPLIES]->(b), (s)-[y:HITS]->(b) "
+        "WHERE a <> b RETURN a.index AS i, b.index AS j, x.u * y.v[a.sector_index] AS m"
+    )
+    assert len(rows) > 1000
+    assert [row["m"] for row in rows] == approx([plain.accommodation[r["i"], r["j"]] for r in rows])
+
+
+@pytest.mark.parametrize("one_transaction", [10**6, 0])
+def test_a_name_used_again_is_replaced_whole(graph, table, cypher, monkeypatch, one_transaction):
+    monkeypatch.setattr(write_back, "ONE_TRANSACTION", one_transaction)
+    store(graph, "RUR")
+    report = store(graph, "LAP", unbarred_links=3)
+    assert [s["targets"] for s in list_scenarios(graph, table)] == [["LAP"]]
+    assert [row["r"]["scenario"] for row in cypher(EDGES)] == ["s"] * report["rerouted_links"]
+    drop_scenario(graph, "s", table)
+    assert not cypher(EDGES)
+    assert not list_scenarios(graph, table)
+
+
+@pytest.mark.parametrize(
+    ("dies_at", "survivor"),
+    [("create_links", "RUR"), ("begin_swap", "RUR"), ("begin_naming", "LAP"), ("publish", "LAP")],
+)
+def test_a_large_write_that_dies_ends_as_the_old_or_the_new(
+    graph, table, cypher, monkeypatch, dies_at, survivor
+):
+    store(graph, "RUR")
+    write = Graph.write
+
+    def dying(self, name, /, **values):
+        return 1 / 0 if name == f"scenario/{dies_at}" else write(self, name, **values)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(write_back, "ONE_TRANSACTION", 0)
+        patch.setattr(Graph, "write", dying)
+        with pytest.raises(ZeroDivisionError):
+            store(graph, "LAP", unbarred_links=3)
+    with writing(graph):
+        (scenario,) = list_scenarios(graph, table)
+    assert scenario["targets"] == [survivor]
+    assert [row["r"]["scenario"] for row in cypher(EDGES)] == ["s"] * scenario["rerouted_links"]
+
+
+def test_an_edit_changes_the_next_result_and_makes_the_last_stale(graph, table, cypher):
+    before = store(graph, "RUR", "before")
+    cypher(
+        "MATCH (:CountrySector {table: 'scratch', code: 'RUR_FUEL'})-[e:SUPPLIES]->({country: 'ATL'})"
+        " SET e.flow = e.flow / 2"
+    )
+    assert store(graph, "RUR", "after")["target_loss_share"] < 0.9 * before["target_loss_share"]
+    stale = {s["name"]: s["stale"] for s in list_scenarios(graph, table)}
+    assert stale == {"before": True, "after": False}
