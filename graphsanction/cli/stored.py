@@ -1,6 +1,5 @@
-"""`load`, `tables`, `scenarios` and `groups`."""
+"""`tables`, `scenarios` and `groups`."""
 
-from typing import Annotated
 
 import typer
 
@@ -9,30 +8,6 @@ from graphsanction.cli.options import Format
 
 tables = typer.Typer(help="List, show and drop the loaded tables.")
 scenarios = typer.Typer(help="List, show and drop the solved scenarios.")
-
-
-def load(
-    source: Annotated[str, typer.Argument(help="A labelled CSV matrix, icio-2022 or demo.")],
-    id: Annotated[
-        str | None, typer.Option("--id", metavar="ID", help="Its id. Default: the file's name.")
-    ] = None,
-    year: Annotated[int | None, typer.Option(metavar="Y", help="The table's year.")] = None,
-    unit: Annotated[str | None, typer.Option(help="Its unit, such as 'USD million'.")] = None,
-    format: options.Output = Format.table,
-) -> None:
-    """Load a table into the graph. One with the same id is replaced, with its results.
-
-    \b
-    Examples:
-      graphsanction load icio-2022
-      graphsanction load wiod_2011.csv.gz --id wiod --year 2011 --unit "USD million"
-    """
-    from graphsanction import workspace
-    from graphsanction.tables.read import read_table
-
-    economy = read_table(source, id=id and id.strip(), year=year, unit=unit)
-    workspace.load(economy)
-    _print_table(economy.provenance.id, format, codes=False)
 
 
 @tables.callback(invoke_without_command=True)
@@ -56,10 +31,10 @@ def list_tables(format: options.Output = Format.table) -> None:
 @tables.command("show")
 def show_table(id: str, format: options.Output = Format.table) -> None:
     """Show a table's source, repairs, countries and sectors."""
-    _print_table(id, format, codes=True)
+    print_stored_table(id, format, codes=True)
 
 
-def _print_table(id: str, format: Format, codes: bool) -> None:
+def print_stored_table(id: str, format: Format, codes: bool) -> None:
     from graphsanction.graph.tables import describe_table
     from graphsanction.report.table import print_table
     from graphsanction.workspace import connect

@@ -72,7 +72,7 @@ def publish_table(graph: Graph, economy: Economy) -> None:
 
 
 def _cells(economy: Economy) -> list[Row]:
-    cells = []
+    added, cells = economy.value_added, []
     for index, code in enumerate(economy.codes):
         country = economy.countries[economy.country_of[index]]
         sector = economy.sectors[economy.sector_of[index]]
@@ -85,6 +85,7 @@ def _cells(economy: Economy) -> list[Row]:
                 "name": f"{economy.country_name(country)}: {economy.sector_name(sector)}",
                 "output": float(economy.output[index]),
                 "autonomous_demand": float(economy.autonomous_demand[index]),
+                "value_added": None if added is None else float(added[index]),
             }
         )
     return cells

@@ -67,10 +67,12 @@ def _economy(
     graph: Graph, table: str, cells: Sequence[Row], flows: csr_array | None, whole: bool = False
 ) -> Economy:
     stored = describe_table(graph, table)
+    added = [cell["value_added"] for cell in cells]
     economy = benchmark(
         [(cell["country"], cell["sector"]) for cell in cells],
         csr_array((len(cells), len(cells))) if flows is None else flows,
         [cell["output"] for cell in cells],
+        added if all(isinstance(amount, int | float) for amount in added) else None,
     )
     gone = set(range(stored["cells"])) - {cell["index"] for cell in cells} if whole else set()
     deleted = Repair("deleted", "cells deleted from the graph", tuple(f"index {n}" for n in gone))

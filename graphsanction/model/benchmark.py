@@ -25,7 +25,10 @@ REPAIRS = {
 
 
 def benchmark(
-    cells: Sequence[tuple[str, str]], flows: ArrayLike | csr_array, output: ArrayLike
+    cells: Sequence[tuple[str, str]],
+    flows: ArrayLike | csr_array,
+    output: ArrayLike,
+    value_added: ArrayLike | None = None,
 ) -> Economy:
     """An economy from its (country, sector) cells, their flows (a row sells) and their outputs.
 
@@ -37,6 +40,11 @@ def benchmark(
     array([7., 3.])
     """
     economy = _unrepaired(cells, csr_array(flows, dtype=float), np.array(output, dtype=float))  # type: ignore[arg-type]
+    if value_added is not None:
+        added = np.array(value_added, dtype=float)
+        if added.shape != economy.output.shape or not np.isfinite(added).all():
+            raise InputError("Value added must be a number for each cell. Give that, or none.")
+        economy = replace(economy, value_added=added)
     return _repaired(economy)
 
 
@@ -104,7 +112,8 @@ def _close_accounts(economy: Economy) -> Economy:
     flows.data *= (per_output * activity)[flows.indices]
     sustained = activity > ROUNDING * output
     rescaled = dict(zip(economy.codes, (per_output * activity).tolist(), strict=True))
-    economy = replace(economy, flows=flows, output=activity, rescaled=rescaled)
+    added = None if economy.value_added is None else economy.value_added * activity / output
+    economy = replace(economy, flows=flows, output=activity, value_added=added, rescaled=rescaled)
     for kind, hit in (("oversold", oversold), ("input_cap", capped), ("no_demand", ~sustained)):
         economy = _noted(economy, kind, _codes(economy, np.flatnonzero(hit)))
     return _keep(economy, np.flatnonzero(sustained))
@@ -126,6 +135,7 @@ def _keep(economy: Economy, cells: Ints) -> Economy:
         sector_of=economy.sector_of[cells],
         flows=flows,
         output=economy.output[cells],
+        value_added=None if economy.value_added is None else economy.value_added[cells],
     )
 
 

@@ -22,6 +22,7 @@ class Provenance:
     source: str = ""
     credit: str = ""
     checksum: str = ""
+    currency: str = ""
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,8 @@ class Economy:
     flows: csr_array
     """A row sells and a column buys. A link is known by its position in `flows.data`."""
     output: Floats
+    value_added: Floats | None = None
+    """By cell, where the table gives it. It falls in proportion to output."""
     country_names: Mapping[str, str] = field(default_factory=dict)
     sector_names: Mapping[str, str] = field(default_factory=dict)
     provenance: Provenance = Provenance()

@@ -83,6 +83,8 @@ class Equilibrium:
             "bundle_scale": scale,
             "bundle_composition": ratio(efficiency, scale, otherwise=1),
         }
+        if (added := economy.value_added) is not None:
+            columns |= {"value_added": added, "value_added_loss": lost * added}
         return pd.DataFrame(columns, index=pd.Index(economy.codes, name="code"))
 
     @cached_property
@@ -94,10 +96,13 @@ class Equilibrium:
         table["side"] = [self._sides.get(code, "third party") for code in economy.countries]
         for column in cells.columns.drop(["country", "sector"]):
             values = cells[column].to_numpy()
-            if column in ("output", "loss", "autonomous_loss", "intermediate_loss"):
+            if column in ("output", "value_added") or column.endswith("loss"):
                 table[column] = economy.by_country(values)
             else:
                 table[column] = economy.by_country(values * economy.output) / economy.country_output
+        if "value_added" in table:
+            amounts = table["value_added_loss"].to_numpy(), table["value_added"].to_numpy()
+            table["value_added_loss_share"] = ratio(*amounts)
         return table
 
     @cached_property
@@ -143,6 +148,15 @@ class Equilibrium:
             "world_loss": float(self.cells["loss"].sum()),
             **{name: values[0].item() for name, values in escape_measures(self.batch).items()},
             "min_fulfillment": float(self.cells["fulfillment"].min()),
+            **({} if self.economy.value_added is None else self._value_added_summary()),
+        }
+
+    def _value_added_summary(self) -> dict[str, float]:
+        columns = "value_added_loss", "value_added"
+        return {
+            "sender_value_added_loss_share": self._loss_share(self.senders, *columns),
+            "target_value_added_loss_share": self._loss_share(self.targets, *columns),
+            "world_value_added_loss": float(self.cells["value_added_loss"].sum()),
         }
 
     @cached_property
@@ -155,9 +169,11 @@ class Equilibrium:
             sides |= {code: side for code, side in named.items() if code not in sides}
         return sides
 
-    def _loss_share(self, countries: Sequence[str]) -> float:
-        side = self.countries.loc[list(countries)]
-        return float(side["loss"].sum() / side["output"].sum()) if countries else 0.0
+    def _loss_share(
+        self, countries: Sequence[str], loss: str = "loss", of: str = "output"
+    ) -> float:
+        side = self.countries.loc[list(countries), [loss, of]].sum()
+        return float(side[loss] / side[of]) if side[of] else 0.0
 
     def _chosen(self, codes: Iterable[str] | None) -> Mask:
         if codes is None:

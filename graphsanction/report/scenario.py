@@ -13,7 +13,7 @@ Result: TypeAlias = Mapping[str, Any]
 SHOWN = 6
 STALE = "The table has been edited since this was computed, so it is stale. Solve it again."
 LIMITS = (
-    "Losses are of gross output, not GDP, in the short run and at fixed prices. "
+    "Activity is gross output, not GDP; losses are short-run and at fixed prices. "
     "Only trade in intermediate goods is barred: trade in final goods is not."
 )
 
@@ -113,7 +113,9 @@ def _print_finding(result: Result) -> None:
         if len(codes) == 1:
             who, their = f"{_named(codes, result)} loses", "its"
         amount = f"{significant(loss)} {result['table']['unit']}"
-        line(f"{who} {percent(share)} of {their} activity ({amount}).", "bold")
+        added = result.get(f"{side}_value_added_loss_share")
+        beside = "" if added is None else f" and {percent(added)} of {their} value added"
+        line(f"{who} {percent(share)} of {their} activity ({amount}){beside}.", "bold")
     tilt = round(result["asymmetry"], 2) + 0.0
     weaker = f"the {'target' if tilt > 0 else 'sender'} side is the more vulnerable"
     line(f"Asymmetry {tilt:.2f}: {weaker if tilt else 'neither side has the upper hand'}.", "bold")

@@ -32,7 +32,7 @@ def read_table(
     `id` names the table; `year` and `unit` record what a file does not say of itself.
 
     >>> read_table("demo")
-    <Economy demo: 8 countries, 6 sectors, 48 cells, 1,995 links>
+    <Economy demo: 8 countries, 6 sectors, 48 cells, 2,016 links>
     """
     named = isinstance(source, str) and source.casefold() in catalogue_names()
     economy = _from_catalogue(str(source).casefold()) if named else _from_file(Path(source))

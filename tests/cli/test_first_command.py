@@ -28,7 +28,8 @@ def test_it_prints_the_papers_numbers(first_command):
 
 def test_every_link_is_an_edge_with_its_exact_flow(first_command, icio, cypher):
     (row,) = cypher(
-        "MATCH (a:CountrySector {table: 'icio-2022'}) RETURN sum(COUNT { (a)-[:SUPPLIES]->() }) AS n"
+        "MATCH (a:CountrySector {table: 'icio-2022'}) "
+        "RETURN sum(COUNT { (a)-[:SUPPLIES]->() }) AS n"
     )
     assert row["n"] == 9_808_535
     (row,) = cypher("MATCH (s:Scenario {table: 'icio-2022', name: 'USA-CHN'}) RETURN s")

@@ -86,8 +86,8 @@ def test_a_large_write_that_dies_ends_as_the_old_or_the_new(
 def test_an_edit_changes_the_next_result_and_makes_the_last_stale(graph, table, cypher):
     before = store(graph, "RUR", "before")
     cypher(
-        "MATCH (:CountrySector {table: 'scratch', code: 'RUR_FUEL'})-[e:SUPPLIES]->({country: 'ATL'})"
-        " SET e.flow = e.flow / 2"
+        "MATCH (:CountrySector {table: 'scratch', code: 'RUR_FUEL'})"
+        "-[e:SUPPLIES]->({country: 'ATL'}) SET e.flow = e.flow / 2"
     )
     assert store(graph, "RUR", "after")["target_loss_share"] < 0.9 * before["target_loss_share"]
     stale = {s["name"]: s["stale"] for s in list_scenarios(graph, table)}

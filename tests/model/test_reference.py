@@ -40,7 +40,9 @@ def test_icio_links(icio):
         (found,) = links.query(
             "seller == @expected['seller'] and buyer == @expected['buyer']"
         ).to_dict("records")
-        assert {key: found[key] for key in expected} == approx(expected, rel=2e-7)
+        numbers = {key: value for key, value in expected.items() if isinstance(value, float)}
+        assert {key: found[key] for key in numbers} == approx(numbers, rel=2e-7)
+        assert found["barred"] == expected["barred"]
 
 
 def test_the_papers_headline_figures(icio):
