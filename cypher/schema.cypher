@@ -3,3 +3,4 @@ CREATE CONSTRAINT graphsanction_lock IF NOT EXISTS FOR (n:GraphsanctionLock) REQ
 CREATE INDEX graphsanction_cell_table IF NOT EXISTS FOR (n:CountrySector) ON (n.table);
 CREATE INDEX graphsanction_cell_code IF NOT EXISTS FOR (n:CountrySector) ON (n.code);
 CREATE INDEX graphsanction_rerouted IF NOT EXISTS FOR ()-[r:REROUTED]-() ON (r.scenario);
+CREATE INDEX graphsanction_severance IF NOT EXISTS FOR (n:Severance) ON (n.atlas);

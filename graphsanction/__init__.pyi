@@ -7,7 +7,7 @@ from .errors import InputError as InputError
 from .errors import ServerError as ServerError
 from .graph.connection import Graph as Graph
 from .graph.pull import pull_economy as pull_economy
-from .graph.write_back import write_scenario as write_scenario
+from .graph.scenario_write import write_scenario as write_scenario
 from .model.benchmark import benchmark as benchmark
 from .model.benchmark import restrict as restrict
 from .model.economy import Economy as Economy

@@ -5,6 +5,8 @@ from typing import Any
 
 import pandas as pd
 
+from graphsanction.analysis.atlas import Atlas
+from graphsanction.batches.run import Execution, solve_atlases
 from graphsanction.graph.connection import Graph
 from graphsanction.model.economy import Economy
 from graphsanction.model.equilibrium import Equilibrium, equilibrium
@@ -12,6 +14,7 @@ from graphsanction.model.parameters import Parameters
 from graphsanction.model.sanction import Sanction
 from graphsanction.model.solver import Prepared, prepare
 from graphsanction.questions import ask
+from graphsanction.tables.names import understand_parameters
 from graphsanction.tables.scenario import Scenario
 
 
@@ -34,3 +37,24 @@ def query(graph: Graph, name: str, /, **parameters: Any) -> pd.DataFrame:
     """The answer of a library query, as `graphsanction query NAME` gives it."""
     answer = ask(graph, name, parameters)
     return pd.DataFrame(answer.rows, columns=answer.columns)
+
+
+def atlas(
+    economy: Economy,
+    parameters: Parameters | None = None,
+    *,
+    directional: bool = True,
+    link_census: bool = False,
+    third_party_census: bool = False,
+    workers: int | None = None,
+    scheduler: str | None = None,
+) -> Atlas:
+    """Every severance between two countries. Those with no answer are in its `failures`."""
+    return solve_atlases(
+        economy,
+        [understand_parameters(economy, parameters or Parameters())],
+        Execution(workers, scheduler),
+        directional=directional,
+        link_census=link_census,
+        third_party_census=third_party_census,
+    )[0]

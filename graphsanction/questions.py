@@ -12,7 +12,7 @@ from graphsanction.graph.ask import Answer, run_query
 from graphsanction.graph.connection import Graph
 from graphsanction.graph.library import find_query
 from graphsanction.graph.pull import pull_outline
-from graphsanction.graph.scenarios import find_scenario
+from graphsanction.graph.results import find_result
 from graphsanction.tables.names import find_countries
 
 
@@ -20,7 +20,7 @@ def ask(graph: Graph, name: str, given: Mapping[str, Any]) -> Answer:
     """The rows of the library query of that name."""
     query = find_query(name)
     values = query.values(given)
-    stored = find_scenario(graph, values["scenario"], values["table"])
+    stored = find_result(graph, "scenario", values["scenario"], values["table"])
     values["scenario"], values["table"] = stored["name"], stored["table"]
     progress.say(f"{query.title}: {stored['name']} on {stored['table']}")
     if values.get("country"):

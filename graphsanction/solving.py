@@ -8,7 +8,7 @@ from graphsanction.analysis.result import result
 from graphsanction.errors import InputError
 from graphsanction.graph.connection import Row
 from graphsanction.graph.pull import pull_economy, pull_outline
-from graphsanction.graph.write_back import write_scenario
+from graphsanction.graph.scenario_write import write_scenario
 from graphsanction.graph.writing import checked_name
 from graphsanction.model.economy import Economy
 from graphsanction.model.equilibrium import equilibrium

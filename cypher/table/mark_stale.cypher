@@ -1,2 +1,4 @@
-MATCH (result:Scenario {table: $table}) WHERE result.countries = $countries
-SET result.stale = result.fingerprint <> $fingerprint
+// A pull of the whole table judges every result on the whole table; any other, only its like.
+MATCH (r:Scenario|Atlas)
+WHERE r.table = $table AND (r.countries = $countries OR $whole AND NOT coalesce(r.subgraph, false))
+SET r.stale = r.fingerprint <> $fingerprint

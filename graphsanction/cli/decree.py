@@ -1,15 +1,18 @@
 """The arguments that state a decree."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from enum import StrEnum
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from graphsanction.cli import options
 from graphsanction.errors import InputError
 
 if TYPE_CHECKING:
     from graphsanction.model.sanction import Sanction
+    from graphsanction.tables.scenario import Scenario
 
 
 class Way(StrEnum):
@@ -18,6 +21,13 @@ class Way(StrEnum):
     imports = "imports"
 
 
+Parties = Annotated[
+    list[str] | None,
+    typer.Argument(
+        metavar="SENDERS TARGETS",
+        help="Each a comma-separated list of codes, names or groups. Or .toml scenario files.",
+    ),
+]
 PANEL = "Decree"
 Direction = Annotated[
     Way,
@@ -46,7 +56,35 @@ Links = Annotated[
 ]
 
 
-def sanction(
+def scenarios(
+    parties: Sequence[str] | None,
+    direction: Way,
+    sectors: str | None,
+    buyer_sectors: str | None,
+    links: Sequence[str] | None,
+    flags: options.Flags,
+    within: Sequence[str] | None = None,
+) -> list["Scenario"]:
+    """The one scenario that the arguments state, or those of the files that they name."""
+    from graphsanction.tables.scenario import Scenario, default_name, read_scenario
+
+    parties = parties or []
+    if any(party.casefold().endswith(".toml") for party in parties):
+        if direction != Way.both or sectors or buyer_sectors or links:
+            raise InputError("A scenario file states its own decrees. Put that option in the file.")
+        read = map(read_scenario, parties)
+        return [replace(s, parameters=options.parameters(*flags, s.parameters)) for s in read]
+    if len(parties) != 2:
+        raise InputError(
+            "This command takes senders and targets, such as: EU27,USA RUS. Put no space after a "
+            "comma, and put a name that has a space in quotes."
+        )
+    sanction = _sanction(parties[0], parties[1], direction, sectors, buyer_sectors, links)
+    parameters = options.parameters(*flags)
+    return [Scenario(default_name(sanction, parameters, within or ()), [sanction], parameters)]
+
+
+def _sanction(
     senders: str,
     targets: str,
     direction: Way,

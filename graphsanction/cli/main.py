@@ -7,7 +7,7 @@ from typing import Annotated, NoReturn
 import typer
 
 from graphsanction import __version__
-from graphsanction.cli import db, load, query, solve, stored
+from graphsanction.cli import atlas, db, load, query, solve, stored
 from graphsanction.errors import GraphsanctionError, InputError
 
 app = typer.Typer(
@@ -16,10 +16,14 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (solve.solve, solve.demo, *load.COMMANDS, query.query, db.browser, stored.groups):
+for command in (
+    *(solve.solve, solve.demo, atlas.atlas, atlas.sweep, atlas.sensitivity),
+    *(query.query, db.browser, *load.COMMANDS, stored.groups),
+):
     app.command()(command)
 app.add_typer(stored.tables, name="tables")
 app.add_typer(stored.scenarios, name="scenarios")
+app.add_typer(stored.atlases, name="atlases")
 app.add_typer(db.db, name="db")
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from enum import StrEnum
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, TypeAlias
 
 import typer
 
@@ -31,12 +31,17 @@ Output = Annotated[
 ]
 Table = Annotated[str, typer.Option(metavar="ID", help="The loaded table to use.")]
 AnyTable = Annotated[str | None, typer.Option(metavar="ID", help="Look only on this table.")]
+Top = Annotated[int, typer.Option(min=1, metavar="N", help="How many countries to show.")]
 Tau = Annotated[float | None, _model("Share of displaced trade that finds no new partner.", "0.3")]
 Delta = Annotated[float | None, _model("Share of a barred link that the decree leaves.", "0.1")]
 Rho = Annotated[float | None, _model("CES exponent between inputs; negative.", "-1")]
 Varrho = Annotated[float | None, _model("CES exponent of inputs against labour; negative.", "-1")]
 SectorTau = Annotated[list[str] | None, _model("tau for some goods.", "none", "B06=X,..")]
 SectorDelta = Annotated[list[str] | None, _model("delta for some goods.", "none", "B06=X,..")]
+Flags: TypeAlias = tuple[
+    float | None, float | None, float | None, float | None, list[str] | None, list[str] | None
+]
+"""The six options above, in that order."""
 
 
 def pairs(given: Sequence[str] | None, option: str) -> dict[str, str]:

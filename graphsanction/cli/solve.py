@@ -3,29 +3,20 @@
 import shlex
 from collections.abc import Sequence
 from dataclasses import replace
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from graphsanction.cli import decree, options
 from graphsanction.cli.options import Format
-from graphsanction.errors import DownloadError, InputError
+from graphsanction.errors import DownloadError
 
 if TYPE_CHECKING:
     from graphsanction.tables.scenario import Scenario
 
-PANEL = "Scenario"
-
 
 def solve(
-    parties: Annotated[
-        list[str] | None,
-        typer.Argument(
-            metavar="SENDERS TARGETS",
-            help="Each a comma-separated list of codes, names or groups. Or .toml scenario files.",
-        ),
-    ] = None,
+    parties: decree.Parties = None,
     table: options.Table = options.DEFAULT_TABLE,
     direction: decree.Direction = decree.Way.both,
     sectors: decree.Sectors = None,
@@ -61,26 +52,10 @@ def solve(
       graphsanction solve oil.toml chips.toml --format json
     """
     from graphsanction.model.sanction import words
-    from graphsanction.tables.scenario import Scenario, default_name, read_scenario
 
-    flags = (tau, delta, rho, varrho, sector_tau, sector_delta)
-    parties, within = parties or [], None if countries is None else words(countries)
-    if any(party.casefold().endswith(".toml") for party in parties):
-        if direction != decree.Way.both or sectors or buyer_sectors or links:
-            raise InputError("A scenario file states its own decrees. Put that option in the file.")
-        read = [read_scenario(Path(party)) for party in parties]
-        scenarios = [replace(s, parameters=options.parameters(*flags, s.parameters)) for s in read]
-    elif len(parties) == 2:
-        sanction = decree.sanction(parties[0], parties[1], direction, sectors, buyer_sectors, links)
-        parameters = options.parameters(*flags)
-        scenarios = [
-            Scenario(default_name(sanction, parameters, within or ()), [sanction], parameters)
-        ]
-    else:
-        raise InputError(
-            "solve takes senders and targets, as in: graphsanction solve EU27,USA RUS. Put no "
-            "space after a comma, and put a name with a space in quotes."
-        )
+    flags = tau, delta, rho, varrho, sector_tau, sector_delta
+    within = None if countries is None else words(countries)
+    scenarios = decree.scenarios(parties, direction, sectors, buyer_sectors, links, flags, within)
     if name is not None:
         scenarios = [replace(scenario, name=name) for scenario in scenarios]
     _solve_and_print(table, scenarios, format, within, basin_check)

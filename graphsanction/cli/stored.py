@@ -1,5 +1,7 @@
-"""`tables`, `scenarios` and `groups`."""
+"""`tables`, `scenarios`, `atlases` and `groups`: what there is to list, show and drop."""
 
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, Literal
 
 import typer
 
@@ -7,7 +9,6 @@ from graphsanction.cli import options
 from graphsanction.cli.options import Format
 
 tables = typer.Typer(help="List, show and drop the loaded tables.")
-scenarios = typer.Typer(help="List, show and drop the solved scenarios.")
 
 
 @tables.callback(invoke_without_command=True)
@@ -55,49 +56,76 @@ def drop_table(id: str) -> None:
     progress.say(f"Dropped the table {id}.")
 
 
-@scenarios.callback(invoke_without_command=True)
-def _scenarios(
-    context: typer.Context, table: options.AnyTable = None, format: options.Output = Format.table
-) -> None:
-    if context.invoked_subcommand is None:
-        list_scenarios(table, format)
+def _result_commands(
+    kind: Literal["scenario", "atlas"],
+    plural: str,
+    columns: Sequence[str],
+    print_one: Callable[[Mapping[str, Any], Format], None],
+) -> typer.Typer:
+    app = typer.Typer(help=f"List, show and drop the solved {plural}.")
+
+    @app.callback(invoke_without_command=True)
+    def _(
+        context: typer.Context,
+        table: options.AnyTable = None,
+        format: options.Output = Format.table,
+    ) -> None:
+        if context.invoked_subcommand is None:
+            list_all(table, format)
+
+    @app.command("list", help=f"List the {plural}, the latest first.")
+    def list_all(table: options.AnyTable = None, format: options.Output = Format.table) -> None:
+        from graphsanction.graph.results import list_results
+        from graphsanction.report.formats import print_rows
+        from graphsanction.workspace import connect
+
+        with connect() as graph:
+            print_rows(
+                list_results(graph, kind, table), ["name", "table", *columns, "stale"], format
+            )
+
+    @app.command(help=f"Show a stored {kind} again, without solving.")
+    def show(
+        name: str, table: options.AnyTable = None, format: options.Output = Format.table
+    ) -> None:
+        from graphsanction.graph.results import read_result
+        from graphsanction.workspace import connect
+
+        with connect() as graph:
+            print_one(read_result(graph, kind, name, table), format)
+
+    @app.command(help=f"Delete a stored {kind}.")
+    def drop(name: str, table: options.AnyTable = None) -> None:
+        from graphsanction import progress
+        from graphsanction.graph.results import drop_result
+        from graphsanction.workspace import connect
+
+        with connect() as graph:
+            drop_result(graph, kind, name, table)
+        progress.say(f"Dropped the {kind} {name}.")
+
+    return app
 
 
-@scenarios.command("list")
-def list_scenarios(table: options.AnyTable = None, format: options.Output = Format.table) -> None:
-    """List the solved scenarios, the latest first."""
-    from graphsanction.graph import scenarios
-    from graphsanction.report.formats import print_rows
-    from graphsanction.workspace import connect
-
-    columns = ["name", "table", "sender_loss_share", "target_loss_share", "asymmetry", "stale"]
-    with connect() as graph:
-        print_rows(scenarios.list_scenarios(graph, table), columns, format)
-
-
-@scenarios.command("show")
-def show_scenario(
-    name: str, table: options.AnyTable = None, format: options.Output = Format.table
-) -> None:
-    """Show a scenario's result again, without solving."""
-    from graphsanction.graph.scenarios import read_result
+def _print_scenario(result: Mapping[str, Any], format: Format) -> None:
     from graphsanction.report.scenario import print_results
-    from graphsanction.workspace import connect
 
-    with connect() as graph:
-        print_results([read_result(graph, name, table)], format)
+    print_results([result], format)
 
 
-@scenarios.command("drop")
-def drop_scenario(name: str, table: options.AnyTable = None) -> None:
-    """Delete a scenario."""
-    from graphsanction import progress
-    from graphsanction.graph import scenarios
-    from graphsanction.workspace import connect
+def _print_atlas(result: Mapping[str, Any], format: Format) -> None:
+    from graphsanction.report.atlas import print_atlas
 
-    with connect() as graph:
-        scenarios.drop_scenario(graph, name, table)
-    progress.say(f"Dropped the scenario {name}.")
+    print_atlas(result, format, top=len(result["ranking"]))
+
+
+scenarios = _result_commands(
+    "scenario",
+    "scenarios",
+    ["sender_loss_share", "target_loss_share", "asymmetry"],
+    _print_scenario,
+)
+atlases = _result_commands("atlas", "atlases", ["scenarios", "index"], _print_atlas)
 
 
 def groups(format: options.Output = Format.table) -> None:

@@ -5,6 +5,7 @@ import json
 from graphsanction.errors import InputError, suggestion
 from graphsanction.graph.connection import Graph, Row
 from graphsanction.graph.writing import check_format, tidy_up, writing
+from graphsanction.model.economy import Economy
 
 
 def list_tables(graph: Graph) -> list[Row]:
@@ -29,6 +30,26 @@ def describe_table(graph: Graph, table: str) -> Row:
     (names,) = graph.read("table/names", table=table)
     named = {"country_names": dict(names["countries"]), "sector_names": dict(names["sectors"])}
     return find_table(graph, table) | named
+
+
+def table_of(graph: Graph, economy: Economy) -> Row:
+    """The stored table that this economy came from, on which its results belong."""
+    stored = find_table(graph, economy.provenance.id)
+    if stored["checksum"] != economy.provenance.checksum:
+        raise InputError(f"Another table is now loaded as {stored['id']}. Solve again on that one.")
+    return stored
+
+
+def mark_stale(graph: Graph, economy: Economy) -> None:
+    """Mark the results that were computed on this economy's countries, but on other numbers."""
+    stored = table_of(graph, economy)
+    graph.write(
+        "table/mark_stale",
+        table=stored["id"],
+        countries=list(economy.countries),
+        whole=len(economy.countries) == stored["countries"],
+        fingerprint=economy.fingerprint,
+    )
 
 
 def drop_table(graph: Graph, table: str) -> None:

@@ -52,9 +52,25 @@ def _interiority(batch: Batch) -> dict[str, Floats]:
 
 
 def _max_row_sum(rerouting: Rerouting) -> Floats:
+    """The largest row sum of the rerouted input shares.
+
+    Balancing lifts a share by at most the spread of its market's seller factors, over what the
+    decree left of its buyer's supply. So most markets can be ruled out without a pass over them.
+    """
+    bars, markets = rerouting.bars, rerouting.markets
     per_purchase = ratio(np.ones(1), rerouting.economy.purchases)
-    scale = np.repeat(per_purchase[:, None], rerouting.bars.count, axis=1)
-    return np.asarray(rerouting.sales(scale, rerouting.everything).max(axis=0))
+    lift = (1 / bars.delta - 1)[bars.sector] * bars.flow * per_purchase[bars.buyer]
+    lifts = bars.total(lift, bars.sector, len(markets))
+    largest = np.zeros(bars.count)
+    for sector in np.argsort([-market.max_row_sum for market in markets]):
+        u = 1 + rerouting.du[markets[sector].cells]
+        spread = u.max(axis=0, initial=1) / u.min(axis=0, initial=1)
+        unsure = np.flatnonzero(spread * (markets[sector].max_row_sum + lifts[sector]) > largest)
+        if len(unsure):
+            scale = np.repeat(per_purchase[:, None], len(unsure), axis=1)
+            sums = rerouting.sales(scale, unsure, np.array([sector]))
+            largest[unsure] = np.maximum(largest[unsure], sums.max(axis=0))
+    return largest
 
 
 def residuals(batch: Batch) -> dict[str, Floats]:

@@ -1,8 +1,9 @@
 """One solved scenario, as tables."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass
 from functools import cached_property
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,7 @@ from graphsanction.model.links import flow_change, largest_moves
 from graphsanction.model.measures import asymmetry, escape_measures
 from graphsanction.model.parameters import Parameters
 from graphsanction.model.sanction import Sanction, barred_links, positions
-from graphsanction.model.solver import Batch, Prepared, balance, settle
+from graphsanction.model.solver import Batch, Prepared, balance, failure, settle
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -204,25 +205,27 @@ class Equilibrium:
         return pd.DataFrame(columns)
 
 
+def equilibria(
+    table: Prepared, decrees: Sequence[Sanction], points: Iterable[Parameters]
+) -> Iterator[Equilibrium]:
+    """Solve one scenario, as a batch of one, at each set of parameters in turn.
+
+    Countries and sectors are the table's own codes. Neighbouring points that differ only in their
+    exponents share one balancing.
+    """
+    if not decrees:
+        raise InputError("A scenario needs at least one decree.")
+    barred = [barred_links(table.economy, decrees)]
+    for frictions, sharing in groupby(points, lambda point: point.frictions):
+        rerouting = balance(table, barred, frictions)
+        for point in sharing:
+            batch = settle(table, rerouting, point)
+            if not batch.solved[0]:
+                raise ConvergenceError(failure(batch, 0))
+            yield Equilibrium(table.economy, tuple(decrees), point, batch)
+
+
 def equilibrium(
     table: Prepared, decrees: Sequence[Sanction], parameters: Parameters
 ) -> Equilibrium:
-    """Solve one scenario, as a batch of one. Countries and sectors are the table's own codes."""
-    if not decrees:
-        raise InputError("A scenario needs at least one decree.")
-    rerouting = balance(table, [barred_links(table.economy, decrees)], parameters)
-    batch = settle(table, rerouting, parameters)
-    if not batch.solved[0]:
-        raise ConvergenceError(failure(batch, 0))
-    return Equilibrium(table.economy, tuple(decrees), parameters, batch)
-
-
-def failure(batch: Batch, scenario: int) -> str:
-    """Why a scenario has no answer."""
-    if not batch.rerouting.converged[scenario]:
-        return "Balancing did not converge. Try a larger delta."
-    step = "Activity" if batch.shortfall.converged[scenario] else "Fulfillment"
-    return (
-        f"{step} did not converge: the economy is at the very edge of collapse. "
-        "Move tau or varrho a little either way."
-    )
+    return next(equilibria(table, decrees, [parameters]))

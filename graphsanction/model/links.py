@@ -53,3 +53,10 @@ def largest_moves(batch: Batch, scenario: int, count: int) -> tuple[Ints, float]
             held, least = count, float(moves[0].min(initial=np.inf))
     order = np.argsort(-np.concatenate(moves), kind="stable")[:count]
     return np.concatenate(links)[order], total
+
+
+def barred_losses(batch: Batch) -> Floats:
+    """The loss on each entry of the batch's bars."""
+    bars = batch.rerouting.bars
+    change = flow_change(batch, bars.scenario, bars.seller, bars.buyer)
+    return np.asarray(bars.flow * (1 - bars.delta[bars.sector] * (1 + change)))

@@ -60,6 +60,11 @@ class Market:
         """`response` at the benchmark, which guides every scenario's balancing."""
         return response(self.flows())
 
+    @cached_property
+    def max_row_sum(self) -> float:
+        """The largest sum, over one seller's buyers, of its share in all their inputs."""
+        return float((ratio(self.buyers.weight, self.buyers.purchases) @ self.flows()).max())
+
     def others_as(self, dtype: type) -> Matrix:
         return self.others_single if dtype is np.float32 else self.others
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from numbers import Real
 
 import numpy as np
@@ -44,13 +44,18 @@ class Parameters:
 
     def __post_init__(self) -> None:
         for name in RANGES:
-            object.__setattr__(self, name, _checked(name, getattr(self, name)))
+            object.__setattr__(self, name, checked(name, getattr(self, name)))
         for name in ("tau", "delta"):
             given = getattr(self, f"{name}_by_sector")
             if not isinstance(given, Mapping):
                 raise InputError(f"{name}_by_sector must map sectors to numbers, not be {given!r}.")
-            checked = {code: _checked(name, x, f" of {code}") for code, x in given.items()}
-            object.__setattr__(self, f"{name}_by_sector", checked)
+            exceptions = {code: checked(name, x, f" of {code}") for code, x in given.items()}
+            object.__setattr__(self, f"{name}_by_sector", exceptions)
+
+    @property
+    def frictions(self) -> "Parameters":
+        """These with the baseline's exponents: all that balancing depends on."""
+        return replace(self, rho=-1.0, varrho=-1.0)
 
     def friction(self, sectors: Sequence[str]) -> Floats:
         """`tau` for each of these sectors."""
@@ -61,7 +66,7 @@ class Parameters:
         return _by_sector(self.delta, self.delta_by_sector, sectors)
 
 
-def _checked(name: str, value: object, where: str = "") -> float:
+def checked(name: str, value: object, where: str = "") -> float:
     allowed, wanted = RANGES[name]
     if isinstance(value, bool) or not isinstance(value, Real) or not allowed(float(value)):
         raise InputError(f"{name}{where} is {value!r}, but it must be {wanted}.")

@@ -98,6 +98,17 @@ def settle(
     return Batch(rerouting, parameters, opening, min_retention, shortfall, lost, solved)
 
 
+def failure(batch: Batch, scenario: int) -> str:
+    """Why a scenario has no answer."""
+    if not batch.rerouting.converged[scenario]:
+        return "Balancing did not converge. Try a larger delta."
+    step = "Activity" if batch.shortfall.converged[scenario] else "Fulfillment"
+    return (
+        f"{step} did not converge: the economy is at the very edge of collapse. "
+        "Move tau or varrho a little either way."
+    )
+
+
 def _reachable(precision: Precision, delta: Floats) -> Precision:
     """What is left of a barred link is a difference, known only to rounding over `delta`."""
     return replace(precision, tolerance=max(precision.tolerance, 1e-13 / delta.min()))

@@ -6,9 +6,9 @@ import pytest
 from pytest import approx
 
 import graphsanction as gs
-from graphsanction.graph import write_back
+from graphsanction.graph import scenario_write
 from graphsanction.graph.connection import Graph
-from graphsanction.graph.scenarios import drop_scenario, list_scenarios, read_result
+from graphsanction.graph.results import drop_result, list_results, read_result
 from graphsanction.graph.writing import writing
 from tests.plain import solve_plainly
 
@@ -33,7 +33,7 @@ def test_edges_carry_the_plain_solvers_values(graph, table, world, cypher):
         assert (edge["flow"], edge["loss"]) == approx((plain.realized[i, j], loss[i, j]))
     written = sum(abs(row["r"]["loss"]) for row in edges)
     assert report["movement_written"] == approx(written / abs(loss).sum())
-    assert read_result(graph, "s", table) == json.loads(json.dumps(report))
+    assert read_result(graph, "scenario", "s", table) == json.loads(json.dumps(report))
 
 
 def test_the_factors_give_any_links_accommodation(graph, table, world, cypher):
@@ -49,14 +49,14 @@ def test_the_factors_give_any_links_accommodation(graph, table, world, cypher):
 
 @pytest.mark.parametrize("one_transaction", [10**6, 0])
 def test_a_name_used_again_is_replaced_whole(graph, table, cypher, monkeypatch, one_transaction):
-    monkeypatch.setattr(write_back, "ONE_TRANSACTION", one_transaction)
+    monkeypatch.setattr(scenario_write, "ONE_TRANSACTION", one_transaction)
     store(graph, "RUR")
     report = store(graph, "LAP", unbarred_links=3)
-    assert [s["targets"] for s in list_scenarios(graph, table)] == [["LAP"]]
+    assert [s["targets"] for s in list_results(graph, "scenario", table)] == [["LAP"]]
     assert [row["r"]["scenario"] for row in cypher(EDGES)] == ["s"] * report["rerouted_links"]
-    drop_scenario(graph, "s", table)
+    drop_result(graph, "scenario", "s", table)
     assert not cypher(EDGES)
-    assert not list_scenarios(graph, table)
+    assert not list_results(graph, "scenario", table)
 
 
 @pytest.mark.parametrize(
@@ -73,12 +73,12 @@ def test_a_large_write_that_dies_ends_as_the_old_or_the_new(
         return 1 / 0 if name == f"scenario/{dies_at}" else write(self, name, **values)
 
     with monkeypatch.context() as patch:
-        patch.setattr(write_back, "ONE_TRANSACTION", 0)
+        patch.setattr(scenario_write, "ONE_TRANSACTION", 0)
         patch.setattr(Graph, "write", dying)
         with pytest.raises(ZeroDivisionError):
             store(graph, "LAP", unbarred_links=3)
     with writing(graph):
-        (scenario,) = list_scenarios(graph, table)
+        (scenario,) = list_results(graph, "scenario", table)
     assert scenario["targets"] == [survivor]
     assert [row["r"]["scenario"] for row in cypher(EDGES)] == ["s"] * scenario["rerouted_links"]
 
@@ -90,5 +90,5 @@ def test_an_edit_changes_the_next_result_and_makes_the_last_stale(graph, table, 
         "-[e:SUPPLIES]->({country: 'ATL'}) SET e.flow = e.flow / 2"
     )
     assert store(graph, "RUR", "after")["target_loss_share"] < 0.9 * before["target_loss_share"]
-    stale = {s["name"]: s["stale"] for s in list_scenarios(graph, table)}
+    stale = {s["name"]: s["stale"] for s in list_results(graph, "scenario", table)}
     assert stale == {"before": True, "after": False}

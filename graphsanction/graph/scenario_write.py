@@ -11,7 +11,8 @@ from graphsanction import progress
 from graphsanction.analysis.result import result
 from graphsanction.errors import InputError
 from graphsanction.graph.connection import Graph, Row, Run
-from graphsanction.graph.tables import find_table
+from graphsanction.graph.results import list_results
+from graphsanction.graph.tables import mark_stale, table_of
 from graphsanction.graph.writing import (
     DRAFT_NAME,
     FORMAT_VERSION,
@@ -21,7 +22,6 @@ from graphsanction.graph.writing import (
     writing,
 )
 from graphsanction.model.arrays import ratio
-from graphsanction.model.economy import Economy
 from graphsanction.model.equilibrium import Equilibrium
 
 UNBARRED_LINKS = 5000
@@ -54,9 +54,7 @@ def write_scenario(
     }
 
     with writing(graph), progress.task(f"Writing {name} to the graph", len(links)) as advance:
-        stored = find_table(graph, table)
-        if stored["checksum"] != economy.provenance.checksum:
-            raise InputError(f"Another table is now loaded as {table}. Solve again on that one.")
+        stored = table_of(graph, economy)
         report |= {"subgraph": len(economy.countries) < stored["countries"], "stale": False}
         properties = _properties(equilibrium, report)
         node = {cell["code"]: cell for cell in graph.read("table/cells", table=table)}
@@ -64,10 +62,8 @@ def write_scenario(
             raise InputError(f"{missing[0]} is no longer in {table}. Solve again.")
         ids = [node[code]["id"] for code in economy.codes]
         hits = _hits(equilibrium)
-        old = graph.read("scenario/list", table=table, name=name)
-        at_once = (
-            len(links) + sum(row["scenario"]["rerouted_links"] for row in old) <= ONE_TRANSACTION
-        )
+        old = [row for row in list_results(graph, "scenario", table) if row["name"] == name]
+        at_once = len(links) + sum(row["rerouted_links"] for row in old) <= ONE_TRANSACTION
 
         def swap(run: Run) -> None:
             run("scenario/create", properties=properties, ids=ids, **hits)
@@ -84,16 +80,6 @@ def write_scenario(
             swap(graph.write)
         mark_stale(graph, economy)
     return report
-
-
-def mark_stale(graph: Graph, economy: Economy) -> None:
-    """Mark the results that were computed on the same countries, but on other numbers."""
-    graph.write(
-        "table/mark_stale",
-        table=economy.provenance.id,
-        countries=list(economy.countries),
-        fingerprint=economy.fingerprint,
-    )
 
 
 def _properties(equilibrium: Equilibrium, report: Row) -> Row:

@@ -1,0 +1,3 @@
+UNWIND $severances AS properties
+CREATE (s:GraphsanctionDraft)
+SET s = properties

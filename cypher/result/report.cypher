@@ -1,0 +1,2 @@
+MATCH (r) WHERE elementId(r) = $id
+RETURN r.report AS report

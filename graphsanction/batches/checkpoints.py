@@ -1,0 +1,57 @@
+"""Finished batches on disk, so that a killed run can go on from where it was."""
+
+import hashlib
+import json
+import zipfile
+from contextlib import suppress
+from dataclasses import asdict
+from pathlib import Path
+
+import numpy as np
+
+from graphsanction import __version__, places
+from graphsanction.analysis.survey import Findings, Survey
+from graphsanction.model.economy import Economy
+
+FORMAT_VERSION = 1
+
+
+class Checkpoints:
+    """A file for each batch, named after a hash of all that its findings depend on."""
+
+    def __init__(self, folder: Path | None = None) -> None:
+        self.folder = folder or places.home() / "checkpoints"
+        self.used: set[Path] = set()
+
+    def read(self, economy: Economy, work: Survey) -> list[Findings] | None:
+        """None if the batch was never finished, or its file is damaged."""
+        findings: list[Findings] = [{} for _ in work.points]
+        unreadable = (OSError, ValueError, EOFError, zipfile.BadZipFile)
+        with suppress(*unreadable), self._path(economy, work).open("rb") as file:
+            for key, values in np.load(file, allow_pickle=False).items():
+                point, _, name = key.partition("/")
+                findings[int(point)][name] = values
+            return findings
+        return None
+
+    def write(self, economy: Economy, work: Survey, findings: list[Findings]) -> None:
+        arrays = {f"{n}/{name}": part[name] for n, part in enumerate(findings) for name in part}
+        with places.replacing(self._path(economy, work)) as draft, draft.open("wb") as file:
+            np.savez(file, allow_pickle=False, **arrays)
+
+    def clear(self) -> None:
+        """Delete the files of this run, once its results are safe elsewhere."""
+        for path in self.used:
+            path.unlink(missing_ok=True)
+
+    def _path(self, economy: Economy, work: Survey) -> Path:
+        added = None if economy.value_added is None else economy.value_added.tobytes().hex()
+        question = [
+            [FORMAT_VERSION, __version__, economy.fingerprint, added],
+            [str(severance) for severance in work.severances],
+            [asdict(point) for point in work.points],
+            [work.link_census, work.third_party_census],
+        ]
+        path = self.folder / f"{hashlib.sha256(json.dumps(question).encode()).hexdigest()}.npz"
+        self.used.add(path)
+        return path

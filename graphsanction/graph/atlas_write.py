@@ -1,0 +1,103 @@
+"""An atlas onto the graph: an `Atlas` node, its `Severance` nodes and its `DEPENDS_ON` edges."""
+
+import json
+from dataclasses import asdict
+
+import numpy as np
+import pandas as pd
+
+from graphsanction import progress
+from graphsanction.analysis import power
+from graphsanction.analysis.atlas import Atlas
+from graphsanction.analysis.atlas_result import atlas_result, records
+from graphsanction.analysis.census import THRESHOLDS, third_party_census
+from graphsanction.graph.connection import Graph, Row, Run
+from graphsanction.graph.link_census import write_link_census
+from graphsanction.graph.tables import mark_stale, table_of
+from graphsanction.graph.writing import FORMAT_VERSION, checked_name, tidy_up, writing
+from graphsanction.model.arrays import Floats
+
+NUMBERS_A_TRANSACTION = 500_000
+
+
+def write_atlas(graph: Graph, atlas: Atlas, name: str) -> Row:
+    """Store the atlas on its table, replacing whole any of that name, and return its result."""
+    name, economy = checked_name(name, "An atlas's name"), atlas.economy
+    place = {"table": economy.provenance.id, "name": name}
+    report = atlas_result(atlas, name) | {"stale": False}
+    edges = _dependences(atlas)
+
+    def publish(run: Run) -> None:
+        run("atlas/retire", **place)
+        run(
+            "atlas/publish", **place, properties=_properties(atlas, report), ranks=report["ranking"]
+        )
+        run("atlas/create_dependences", **place, countries=economy.countries, dependences=edges)
+
+    with writing(graph):
+        table_of(graph, economy)
+        with progress.task(f"Writing {name} to the graph", len(atlas.scenarios)) as advance:
+            severances, losses = atlas.scenarios, atlas.losses.to_numpy()
+            for rows in _chunks(len(severances), severances.shape[1] + losses.shape[1]):
+                part = severances.iloc[rows].assign(losses=losses[rows].tolist())
+                graph.write("atlas/create_severances", severances=part.to_dict("records"))
+                advance(len(part))
+        if atlas.moves is not None:
+            _write_moves(graph, atlas.bilateral, atlas.moves.reshape(len(atlas.moves), -1))
+        graph.atomically(publish)
+        mark_stale(graph, economy)
+        tidy_up(graph)
+        if atlas.links is not None:
+            write_link_census(graph, economy, atlas.links, name)
+    return report
+
+
+def _chunks(rows: int, numbers_a_row: int) -> list[slice]:
+    step = max(1, NUMBERS_A_TRANSACTION // numbers_a_row)
+    return [slice(first, first + step) for first in range(0, rows, step)]
+
+
+def _write_moves(graph: Graph, pairs: pd.DataFrame, moves: Floats) -> None:
+    with progress.task("Writing the third-party census", len(moves)) as advance:
+        for rows in _chunks(*moves.shape):
+            names = (pairs["sender"].iloc[rows] + " " + pairs["target"].iloc[rows]).tolist()
+            graph.write(
+                "atlas/set_moves", moves=dict(zip(names, moves[rows].tolist(), strict=True))
+            )
+            advance(len(names))
+
+
+def _properties(atlas: Atlas, report: Row) -> Row:
+    flat = ("tau", "delta", "rho", "varrho", "scenarios", "index", "stale")
+    return {key: report[key] for key in flat} | {
+        "format_version": FORMAT_VERSION,
+        "parameters": json.dumps(asdict(atlas.parameters)),
+        "report": json.dumps(report),
+        "countries": list(atlas.economy.countries),
+        "fingerprint": atlas.economy.fingerprint,
+        "third_party_census": atlas.moves is not None,
+        "thresholds": None if atlas.moves is None else list(THRESHOLDS),
+    }
+
+
+def _dependences(atlas: Atlas) -> list[Row]:
+    """What the row country stands to lose by the column country, for every ordered pair."""
+    shares, loss = power.vulnerabilities(atlas), atlas.of_each_side("loss")
+    matrices = {
+        "loss_share": shares,
+        "loss": loss,
+        "partner_loss_share": shares.T,
+        "partner_loss": loss.T,
+        "asymmetry": power.hirschman_matrix(atlas),
+        "escape_share": atlas.matrix("escape_share", "escape_share"),
+        "barred_flow": atlas.matrix("barred_flow", "barred_flow"),
+        "seller_loss_share": atlas.matrix("sender_loss_share", "", "exports"),
+        "buyer_loss_share": atlas.matrix("", "target_loss_share", "exports"),
+    }
+    solved = np.nonzero(shares.notna().to_numpy())
+    edges = pd.DataFrame({name: matrix.to_numpy()[solved] for name, matrix in matrices.items()})
+    if atlas.moves is not None:
+        _, record = third_party_census(atlas, atlas.moves)
+        edges = edges.assign(**{name: values[solved].tolist() for name, values in record.items()})
+    ends = zip(solved[0].tolist(), solved[1].tolist(), records(edges), strict=True)
+    return [{"country": a, "partner": b, "properties": properties} for a, b, properties in ends]
