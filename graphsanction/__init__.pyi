@@ -1,3 +1,5 @@
+from .analysis.atlas import Atlas as Atlas
+from .api import atlas as atlas
 from .api import query as query
 from .api import solve as solve
 from .errors import ConvergenceError as ConvergenceError
@@ -5,6 +7,7 @@ from .errors import DownloadError as DownloadError
 from .errors import GraphsanctionError as GraphsanctionError
 from .errors import InputError as InputError
 from .errors import ServerError as ServerError
+from .graph.atlas_write import write_atlas as write_atlas
 from .graph.connection import Graph as Graph
 from .graph.pull import pull_economy as pull_economy
 from .graph.scenario_write import write_scenario as write_scenario

@@ -36,8 +36,9 @@ class Severance:
 def batches(economy: Economy, directional: bool = True) -> list[list[Severance]]:
     """Every severance, in tiles of a few countries against a few others of like size.
 
-    A tile's first steps touch only its own countries' columns, and its scenarios tend to need
-    the same number of steps. A bilateral severance names its pair in alphabetical order.
+    A tile's first steps touch only its own countries' columns. Within it the deepest shocks,
+    which are the last to converge, lie side by side in memory. A bilateral severance names its
+    pair in alphabetical order.
     """
     if len(economy.countries) < 2:
         raise InputError("An atlas needs two countries or more. Use a larger table.")
@@ -46,6 +47,13 @@ def batches(economy: Economy, directional: bool = True) -> list[list[Severance]]
     side = max(1, min(side, math.ceil(len(economy.countries) / FEWEST_BATCHES)))
     by_size = [economy.countries[c] for c in np.argsort(-economy.country_output, kind="stable")]
     bands = [by_size[first : first + side] for first in range(0, len(by_size), side)]
+    place = {code: c for c, code in enumerate(economy.countries)}
+
+    def depth(severance: Severance) -> float:
+        a, b = place[severance.sender], place[severance.target]
+        barred = economy.trade[a, b] + economy.trade[b, a] * (severance.direction == "both")
+        return float(barred / economy.country_output[[a, b]].min())
+
     tiles = []
     for rows, columns in combinations_with_replacement(bands, 2):
         pairs = sorted({(min(pair), max(pair)) for pair in product(rows, columns)})
@@ -53,5 +61,5 @@ def batches(economy: Economy, directional: bool = True) -> list[list[Severance]]
         if directional:
             one_way = [(s.sender, s.target) for s in tile] + [(s.target, s.sender) for s in tile]
             tile += [Severance("exports", a, b) for a, b in one_way]
-        tiles.append(tile)
+        tiles.append(sorted(tile, key=depth))
     return [tile for tile in tiles if tile]

@@ -13,7 +13,7 @@ from graphsanction.model.diagnostics import diagnose
 from graphsanction.model.links import barred_losses
 from graphsanction.model.measures import escape_measures
 from graphsanction.model.parameters import Parameters
-from graphsanction.model.precision import EXACT, SURVEY, Precision
+from graphsanction.model.precision import EXACT, SURVEY, UNGUIDED_SURVEY, Precision
 from graphsanction.model.relations import relation_changes
 from graphsanction.model.sanction import barred_links
 from graphsanction.model.solver import Batch, Prepared, balance, failure, settle
@@ -35,8 +35,9 @@ class Survey:
     third_party_census: bool = False
 
 
-def survey(table: Prepared, work: Survey, precision: Precision = SURVEY) -> list[Findings]:
+def survey(table: Prepared, work: Survey, precision: Precision | None = None) -> list[Findings]:
     """The findings at each parameter point. A scenario that fails is named and costs no other."""
+    precision = precision or (UNGUIDED_SURVEY if table.inverse is None else SURVEY)
     try:
         return _attempt(table, work, precision)
     except (ArithmeticError, ValueError) as error:

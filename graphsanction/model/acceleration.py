@@ -2,13 +2,18 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 
 from graphsanction.model.arrays import Floats, Ints, Mask
 
+Norm: TypeAlias = Callable[[Floats, Floats], Floats]
+"""From steps and the values that they led to, a size for each column."""
+
 MEMORY = 6
-SLOWEST_RATE = 0.9
+SLOWEST_RATE = 0.5
+"""The cap on the rate, so that rounding cannot stall a column. Tolerances leave room for it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,10 +35,11 @@ def accelerate(
     bounds: tuple[float, float],
     tolerance: float,
     limit: int,
+    norm: Norm | None = None,
 ) -> FixedPoints:
     """Repeat `x += step(x, active)` on each column of `start`, mixing in what earlier steps taught.
 
-    A step's size is its largest entry, in units of `yardstick(x)`. If steps shrink at the rate
+    A step's size is its largest entry in units of `yardstick(x)`, or else its `norm`. If steps shrink at the rate
     `q`, then `size * q / (1 - q)` is still to go. A column retires once that is within
     `tolerance`, taking for `q` the slowest rate it has shown. This holds where the iteration
     contracts; a column that does not get there in `limit` steps is marked, never trusted.
@@ -44,6 +50,13 @@ def accelerate(
     >>> found.values.round(9), found.converged
     (array([[2.]]), array([ True]))
     """
+
+    def weight(x: Floats) -> Floats:
+        return 1 / np.maximum(yardstick(x), 1e-250)
+
+    def largest(change: Floats, x: Floats) -> Floats:
+        return np.asarray((np.abs(change) * weight(x)).max(axis=0, initial=0))
+
     count = start.shape[1]
     found = FixedPoints(start.copy(), np.zeros(count, bool), np.zeros(count, int), np.zeros(count))
     x, active = start, np.arange(count)
@@ -53,8 +66,7 @@ def accelerate(
         for taken in range(1, limit + 1):
             change = step(x, active)
             x = x + change
-            weight = 1 / np.maximum(yardstick(x), 1e-250)
-            size = (np.abs(change) * weight).max(axis=0, initial=0)
+            size = (norm or largest)(change, x)
             if taken > 1:
                 rate = np.fmin(np.maximum(rate, size / last_size), SLOWEST_RATE)
             assumed = rate if taken > 1 else SLOWEST_RATE
@@ -70,17 +82,15 @@ def accelerate(
             history, last_size = [*history[-MEMORY:], (x, change)], size
             if not going.all():
                 active, rate, last_size = active[going], rate[going], size[going]
-                weight = weight.compress(going, axis=1)
                 history = [(a.compress(going, 1), b.compress(going, 1)) for a, b in history]
-            x = np.clip(_mix(history, weight), *bounds)
+            x = history[-1][0]
+            x = np.clip(_mix(history, weight(x)) if taken > 1 else x, *bounds)
     return found
 
 
 def _mix(history: list[tuple[Floats, Floats]], weight: Floats) -> Floats:
     """The blend of past iterates whose blend of steps is smallest."""
     *earlier, (x, change) = history
-    if not earlier:
-        return x
     differences = np.array([(change - past) * weight for _, past in earlier])
     gram = np.einsum("pnb,qnb->bpq", differences, differences)
     aim = np.einsum("pnb,nb->bp", differences, change * weight)

@@ -48,6 +48,7 @@ def lost_shares(
         bounds=(0, 1),
         tolerance=precision.tolerance,
         limit=precision.patience,
+        norm=precision.norm(rule.rerouting.economy),
     )
 
 

@@ -19,6 +19,8 @@ from graphsanction.model.precision import Precision
 
 GUIDED_STEPS = 20
 NEWTON_STEPS = 300
+LATITUDE = 5
+"""An error in the factors only moves orders among partners, so it matters less than one in a loss."""
 
 
 def seller_factors(
@@ -35,7 +37,7 @@ def seller_factors(
         np.zeros((market.others.shape[1], count)),
         yardstick=np.ones_like,
         bounds=(-5, 5),
-        tolerance=precision.tolerance,
+        tolerance=LATITUDE * precision.tolerance,
         limit=GUIDED_STEPS,
     )
     for scenario in np.flatnonzero(~found.converged):

@@ -68,7 +68,7 @@ def _max_row_sum(rerouting: Rerouting) -> Floats:
         unsure = np.flatnonzero(spread * (markets[sector].max_row_sum + lifts[sector]) > largest)
         if len(unsure):
             scale = np.repeat(per_purchase[:, None], len(unsure), axis=1)
-            sums = rerouting.sales(scale, unsure, np.array([sector]))
+            sums = rerouting.sales(scale, unsure, [int(sector)])
             largest[unsure] = np.maximum(largest[unsure], sums.max(axis=0))
     return largest
 

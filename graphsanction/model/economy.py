@@ -122,8 +122,13 @@ class Economy:
     @cached_property
     def trade(self) -> Floats:
         """Intermediate flows between countries. A row sells; the diagonal is domestic."""
-        home = csr_array(np.eye(len(self.countries))[self.country_of])
-        return self.by_country((self.flows @ home).toarray())
+        return self.by_country((self.flows @ self.members.T).toarray())
+
+    @cached_property
+    def members(self) -> csr_array:
+        """A row for each country, with a one for each of its cells."""
+        size = len(self.output)
+        return csr_array((np.ones(size), np.arange(size), self.country_starts))
 
     @cached_property
     def fingerprint(self) -> str:
@@ -137,7 +142,7 @@ class Economy:
 
     def by_country(self, values: Floats) -> Floats:
         """Sum over each country's cells, along the first axis."""
-        return np.add.reduceat(values, self.country_starts[:-1], axis=0)
+        return np.asarray(self.members @ values)
 
     def ends(self, links: Ints) -> tuple[Ints, Ints]:
         """The selling and the buying cell of each link."""

@@ -66,4 +66,5 @@ def shortfalls(
         bounds=(0, DEEPEST),
         tolerance=precision.tolerance,
         limit=precision.patience,
+        norm=precision.norm(rerouting.economy),
     )

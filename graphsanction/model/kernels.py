@@ -112,8 +112,12 @@ def add_input_penalty(
             b = column[scenario[p]]
             if b >= 0:
                 gap[b] -= displaced[p] * short[seller[p], b]
-        for b in range(width):
-            gap[b] += gap[b] * dv[j, b if whole else active[b]]
+        if whole:
+            for b in range(width):
+                gap[b] += gap[b] * dv[j, b]
+        else:
+            for b in range(width):
+                gap[b] += gap[b] * dv[j, np.uint32(active[b])]
         for p in range(starts[j], starts[j + 1]):
             b = column[scenario[p]]
             if b >= 0:
@@ -149,8 +153,12 @@ def place_orders(
     order = np.empty(width)
     for j in range(len(orders)):
         k, lead_flow = leader[j], purchases[j] * (1 - other_share[j])
-        for b in range(width):
-            order[b] = scale[j, b] + scale[j, b] * dv[j, b if whole else active[b]]
+        if whole:
+            for b in range(width):
+                order[b] = scale[j, b] + scale[j, b] * dv[j, b]
+        else:
+            for b in range(width):
+                order[b] = scale[j, b] + scale[j, b] * dv[j, np.uint32(active[b])]
         for b in range(width):
             orders[j, b] = order[b]
             sales[k, b] += lead_flow * order[b]

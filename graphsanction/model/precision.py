@@ -4,6 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from graphsanction.model.acceleration import Norm
+from graphsanction.model.arrays import Floats, ratio
+from graphsanction.model.economy import Economy
+
 
 @dataclass(frozen=True)
 class Precision:
@@ -11,13 +15,26 @@ class Precision:
 
     dtype: type[np.float32] | type[np.float64]
     tolerance: float
-    """Relative, for every single cell's loss; absolute for the sellers' log factors."""
+    """Relative, on losses."""
     patience: int
     """Accelerated steps to try before turning to a slower method that cannot fail."""
+    by_country: bool
+    """Whether the tolerance is on each country's loss, rather than on every single cell's."""
+
+    def norm(self, economy: Economy) -> Norm | None:
+        def largest_by_country(change: Floats, shares: Floats) -> Floats:
+            moved, lost = (economy.by_country(np.abs(x) * output) for x in (change, shares))
+            return np.asarray(ratio(moved, lost).max(axis=0))
+
+        output = economy.output[:, None]
+        return largest_by_country if self.by_country else None
 
 
-EXACT = Precision(np.float64, 1e-11, 80)
+EXACT = Precision(np.float64, 1e-11, 80, by_country=False)
 """For a scenario whose every link will be looked at."""
 
-SURVEY = Precision(np.float32, 5e-7, 12)
+SURVEY = Precision(np.float32, 2e-7, 12, by_country=True)
 """For thousands of scenarios. Deep shocks, where single precision would not do, go to `EXACT`."""
+
+UNGUIDED_SURVEY = Precision(np.float64, 5e-9, 80, by_country=True)
+"""The same without a Leontief inverse, where a step can be far smaller than the error left."""

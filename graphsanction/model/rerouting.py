@@ -55,7 +55,7 @@ class Rerouting:
             )
         return penalty
 
-    def sales(self, scale: Floats, active: Ints, sectors: Ints | None = None) -> Floats:
+    def sales(self, scale: Floats, active: Ints, sectors: Sequence[int] | None = None) -> Floats:
         """Each seller's standing orders, with every buyer's multiplied by its `scale`.
 
         With `sectors`, the sellers of all other goods are left at zero.
@@ -69,8 +69,10 @@ class Rerouting:
             sales[market.cells] = own[market.countries]
         return np.asarray(sales * (1 + self.du.take(active, axis=1)))
 
-    def _by_market(self, sectors: Ints | None = None) -> list[tuple[Market, MarketBars, Floats]]:
-        chosen = range(len(self.markets)) if sectors is None else sectors.tolist()
+    def _by_market(
+        self, sectors: Sequence[int] | None = None
+    ) -> list[tuple[Market, MarketBars, Floats]]:
+        chosen = range(len(self.markets)) if sectors is None else sectors
         return [(self.markets[r], self.bars.markets[r], self.dv[r]) for r in chosen]
 
 

@@ -18,7 +18,7 @@ from graphsanction.model.parameters import Parameters
 from graphsanction.model.precision import EXACT, Precision
 from graphsanction.model.rerouting import Rerouting, reroute
 
-SINGLE_PRECISION_LIMITS = {"shortfall": 0.5, "factor": 30.0, "delta": 0.01}
+SINGLE_PRECISION_LIMITS = {"shortfall": 0.5, "factor": 100.0, "delta": 0.01}
 """Beyond these, rounding in single precision could be magnified past the tolerance."""
 
 
@@ -115,9 +115,9 @@ def _reachable(precision: Precision, delta: Floats) -> Precision:
 
 
 def _is_mild(rerouting: Rerouting, shortfall: Floats) -> Mask:
-    spread = (1 + rerouting.du.max(axis=0)) / (1 + rerouting.du.min(axis=0))
+    factor = np.maximum(1 + rerouting.du.max(axis=0), 1 / (1 + rerouting.du.min(axis=0)))
     shallow = shortfall.max(axis=0) < SINGLE_PRECISION_LIMITS["shortfall"]
-    return np.asarray(shallow & (spread < SINGLE_PRECISION_LIMITS["factor"]))
+    return np.asarray(shallow & (factor < SINGLE_PRECISION_LIMITS["factor"]))
 
 
 def _fill_in(batch: FixedPoints, scenario: int, found: FixedPoints) -> None:

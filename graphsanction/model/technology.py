@@ -13,17 +13,14 @@ HUGE = 500.0
 
 def log_fulfillment(log_efficiency: Floats, input_share: Floats, varrho: float) -> Floats:
     """The outer nest: `h = (beta + (1 - beta) kappa ** varrho) ** (1 / varrho)`."""
-    power = varrho * log_efficiency
-    beyond = np.maximum(power - HUGE, 0)
-    return np.asarray((np.log1p(input_share * np.expm1(np.minimum(power, HUGE))) + beyond) / varrho)
+    power, beyond = _capped(varrho * log_efficiency)
+    return np.asarray((np.log1p(input_share * np.expm1(power)) + beyond) / varrho)
 
 
 def log_efficiency(log_fulfillment: Floats, input_share: Floats, varrho: float) -> Floats:
     """The outer nest inverted: the bundle efficiency `kappa` that yields this fulfillment."""
-    power = varrho * log_fulfillment
-    beyond = np.maximum(power - HUGE, 0)
-    excess = ratio(np.expm1(np.minimum(power, HUGE)), input_share)
-    return np.asarray((np.log1p(excess) + beyond) / varrho)
+    power, beyond = _capped(varrho * log_fulfillment)
+    return np.asarray((np.log1p(ratio(np.expm1(power), input_share)) + beyond) / varrho)
 
 
 def log_bundle(log_retention: Floats, weight: Floats, rho: float) -> Floats:
@@ -32,3 +29,10 @@ def log_bundle(log_retention: Floats, weight: Floats, rho: float) -> Floats:
     beyond = np.clip(power.max(axis=0) - HUGE, 0, np.finfo(float).max)
     penalty = (weight * np.expm1(power - beyond)).sum(axis=0)
     return np.asarray((np.log1p(penalty) + beyond) / rho)
+
+
+def _capped(power: Floats) -> tuple[Floats, Floats | float]:
+    """An exponent as the part that `exp` can take, and the rest."""
+    if not (power > HUGE).any():
+        return power, 0.0
+    return np.minimum(power, HUGE), np.maximum(power - HUGE, 0)

@@ -114,7 +114,7 @@ def _print_checks(result: Result) -> None:
     table(list(result["diagnostics"][0]), (list(row.values()) for row in result["diagnostics"]))
     line(
         f"{result['interiority_failures']:,} scenarios fail the interiority condition, which is "
-        f"sufficient but not necessary. In {result['collapses']:,}, some cells stop altogether."
+        f"sufficient but not necessary. Scenarios with a collapse: {result['collapses']:,}."
     )
 
 
