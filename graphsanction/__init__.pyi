@@ -1,4 +1,9 @@
 from .analysis.atlas import Atlas as Atlas
+from .analysis.starvation import cascade as cascade
+from .analysis.starvation import core as core
+from .analysis.starvation import minimal_sets as minimal_sets
+from .analysis.subgraph import subgraph as subgraph
+from .analysis.trace import trace as trace
 from .api import atlas as atlas
 from .api import query as query
 from .api import solve as solve
@@ -7,6 +12,7 @@ from .errors import DownloadError as DownloadError
 from .errors import GraphsanctionError as GraphsanctionError
 from .errors import InputError as InputError
 from .errors import ServerError as ServerError
+from .exploring import pull_equilibrium as pull_equilibrium
 from .graph.atlas_write import write_atlas as write_atlas
 from .graph.connection import Graph as Graph
 from .graph.pull import pull_economy as pull_economy

@@ -6,5 +6,7 @@ WITH k, cells[$seller[k]] AS seller, cells[$buyer[k]] AS buyer
 CREATE (seller)-[:REROUTED {
   scenario: $name, barred: $barred[k], benchmark_flow: $benchmark_flow[k],
   accommodation: $accommodation[k], realized_attenuation: $realized_attenuation[k],
-  flow: $flow[k], loss: $loss[k]
+  flow: $flow[k], loss: $loss[k],
+  seller_struck: CASE WHEN $barred[k] THEN $seller_struck[k] END,
+  buyer_struck: CASE WHEN $barred[k] THEN $buyer_struck[k] END
 }]->(buyer)

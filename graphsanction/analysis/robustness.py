@@ -39,7 +39,7 @@ def structure(atlas: Atlas) -> dict[str, Any]:
 
 
 def agreement(atlas: Atlas, baseline: Atlas) -> dict[str, float]:
-    """Over the countries in both: the rankings' Spearman correlation, and pairs keeping their sign."""
+    """Among countries in both: the rankings' correlation, and the pairs that keep their sign."""
     advantages = [power.power_ranking(one)["weighted_advantage"] for one in (atlas, baseline)]
     ranks = pd.concat(advantages, axis=1, keys=["this", "baseline"]).dropna()
     products = (power.compared(atlas) * power.compared(baseline)).to_numpy()

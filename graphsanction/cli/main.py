@@ -7,7 +7,7 @@ from typing import Annotated, NoReturn
 import typer
 
 from graphsanction import __version__
-from graphsanction.cli import atlas, db, load, query, solve, stored
+from graphsanction.cli import atlas, db, explore, load, query, solve, stored
 from graphsanction.errors import GraphsanctionError, InputError
 
 app = typer.Typer(
@@ -18,9 +18,11 @@ app = typer.Typer(
 )
 for command in (
     *(solve.solve, solve.demo, atlas.atlas, atlas.sweep, atlas.sensitivity),
-    *(query.query, db.browser, *load.COMMANDS, stored.groups),
+    *(query.query, db.browser, explore.trace, explore.export),
+    *(*load.COMMANDS, stored.groups),
 ):
     app.command()(command)
+app.add_typer(explore.starve, name="starve")
 app.add_typer(stored.tables, name="tables")
 app.add_typer(stored.scenarios, name="scenarios")
 app.add_typer(stored.atlases, name="atlases")

@@ -41,7 +41,7 @@ def query(
         raise InputError("--write goes with --cypher. The library's queries only read.")
     if name is None and cypher is None:
         rows = [vars(q) | {"parameters": dict(q.defaults)} for q in queries().values()]
-        more = [] if format is Format.table else ["description", "parameters"]
+        more = [] if format is Format.table else ["topic", "description", "parameters"]
         return print_rows(rows, ["name", "title", *more], format)
     if name is not None:
         found = find_query(name)

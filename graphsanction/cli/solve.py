@@ -1,6 +1,5 @@
 """`solve` and `demo`."""
 
-import shlex
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated
@@ -8,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from graphsanction.cli import decree, options
+from graphsanction.cli.hints import point_to_query
 from graphsanction.cli.options import Format
 from graphsanction.errors import DownloadError
 
@@ -90,15 +90,10 @@ def _solve_and_print(
     countries: Sequence[str] | None = None,
     basin_check: bool = False,
 ) -> None:
-    from graphsanction.report import terminal
     from graphsanction.report.scenario import print_results
     from graphsanction.solving import solve_in_graph
 
     results = solve_in_graph(table, scenarios, countries, basin_check=basin_check)
     print_results(results, format)
     if format is Format.table:
-        terminal.heading("To see it in Neo4j Browser, or to ask more here")
-        terminal.verbatim("  graphsanction browser")
-        chosen = shlex.quote(f"scenario={results[-1]['name']}")
-        chosen += f" -p {shlex.quote(f'table={table}')}" * (table != options.DEFAULT_TABLE)
-        terminal.verbatim(f"  graphsanction query escaping-links -p {chosen}")
+        point_to_query("escaping-links", table, scenario=results[-1]["name"])

@@ -20,7 +20,8 @@ def browser_pages() -> dict[str, str]:
 
 def _slide(query: Query) -> str:
     return (
-        f"<h3>{escape(query.title)}</h3><p>{escape(query.description)}</p>"
+        f"<h3>{escape(query.topic)}: {escape(query.title)}</h3>"
+        f"<p>{escape(query.description)}</p>"
         f'<pre class="code runnable">{escape(query.text, quote=False)}</pre>'
         f"<p>In a terminal: <code>graphsanction query {escape(query.name)}</code></p>"
     )

@@ -7,6 +7,7 @@ To run it with other values those literals become `$parameters`, so a value neve
 
 import json
 import re
+import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
@@ -24,6 +25,7 @@ LIMIT = re.compile(r"LIMIT (\d+)\s*\Z")
 @dataclass(frozen=True)
 class Query:
     name: str
+    topic: str
     title: str
     description: str
     source: str
@@ -65,7 +67,12 @@ class Query:
 
 @cache
 def queries() -> dict[str, Query]:
-    return {path.stem: _parse(path) for path in sorted(shipped("queries").glob("*.cypher"))}
+    """Every file of `queries/`, in the order of the guide's contents."""
+    folder = shipped("queries")
+    contents = tomllib.loads((folder / "browser" / "contents.toml").read_text(encoding="utf-8"))
+    topics = {name: topic for topic, names in contents.items() for name in names}
+    topics |= {p.stem: "More" for p in sorted(folder.glob("*.cypher")) if p.stem not in topics}
+    return {name: _parse(folder / f"{name}.cypher", topic) for name, topic in topics.items()}
 
 
 def find_query(name: str) -> Query:
@@ -77,7 +84,7 @@ def find_query(name: str) -> Query:
     )
 
 
-def _parse(path: Path) -> Query:
+def _parse(path: Path, topic: str) -> Query:
     source = path.read_text(encoding="utf-8").strip()
     header, _, text = source.partition("\n\n")
     title, *description = (line.removeprefix("//").strip() for line in header.splitlines())
@@ -86,4 +93,4 @@ def _parse(path: Path) -> Query:
     meanings = {name: meaning for _, _, name, _, meaning in found}
     for limit in LIMIT.findall(text):
         defaults["limit"], meanings["limit"] = int(limit), "the most rows to return"
-    return Query(path.stem, title, " ".join(description), source, text, defaults, meanings)
+    return Query(path.stem, topic, title, " ".join(description), source, text, defaults, meanings)

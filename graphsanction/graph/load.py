@@ -24,10 +24,7 @@ from graphsanction.model.economy import Economy
 
 def link_rows(economy: Economy, size: int) -> Iterator[dict[str, Ints | Floats]]:
     """The `SUPPLIES` edges as parallel arrays, `size` at a time. Both ways in are fed by these."""
-    flows = economy.flows
-    purchases = np.array(
-        [flows[economy.sector_of == r].sum(axis=0) for r in range(len(economy.sectors))]
-    )
+    flows, purchases = economy.flows, economy.purchases_by_sector
     for first in range(0, flows.nnz, size):
         links = np.arange(first, min(first + size, flows.nnz))
         (sellers, buyers), flow = economy.ends(links), flows.data[links]
@@ -82,7 +79,7 @@ def _cells(economy: Economy) -> list[Row]:
                 "country": country,
                 "sector": sector,
                 "sector_index": int(economy.sector_of[index]),
-                "name": f"{economy.country_name(country)}: {economy.sector_name(sector)}",
+                "name": economy.cell_names[index],
                 "output": float(economy.output[index]),
                 "autonomous_demand": float(economy.autonomous_demand[index]),
                 "value_added": None if added is None else float(added[index]),

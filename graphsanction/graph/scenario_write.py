@@ -23,6 +23,7 @@ from graphsanction.graph.writing import (
 )
 from graphsanction.model.arrays import ratio
 from graphsanction.model.equilibrium import Equilibrium
+from graphsanction.model.relations import relation_changes
 
 UNBARRED_LINKS = 5000
 """How many unbarred links, those that move most, get a `REROUTED` edge."""
@@ -84,6 +85,7 @@ def write_scenario(
 
 def _properties(equilibrium: Equilibrium, report: Row) -> Row:
     economy = equilibrium.economy
+    largest = equilibrium.barred.nlargest(1, "benchmark_flow")
     flat = {key: value for key, value in report.items() if not isinstance(value, dict)}
     for key in ("decrees", "repairs", "hardest_hit", "escaping_links"):
         del flat[key]
@@ -96,6 +98,8 @@ def _properties(equilibrium: Equilibrium, report: Row) -> Row:
         "report": json.dumps(report),
         "deltas": equilibrium.parameters.attenuation(economy.sectors).tolist(),
         "countries": list(economy.countries),
+        "moves": relation_changes(equilibrium.batch, np.arange(1)).ravel().tolist(),
+        "largest_link": [*largest["seller"], *largest["buyer"]],
         "fingerprint": economy.fingerprint,
     }
 

@@ -39,9 +39,9 @@ def accelerate(
 ) -> FixedPoints:
     """Repeat `x += step(x, active)` on each column of `start`, mixing in what earlier steps taught.
 
-    A step's size is its largest entry in units of `yardstick(x)`, or else its `norm`. If steps shrink at the rate
-    `q`, then `size * q / (1 - q)` is still to go. A column retires once that is within
-    `tolerance`, taking for `q` the slowest rate it has shown. This holds where the iteration
+    A step's size is its largest entry in units of `yardstick(x)`, or else its `norm`. If steps
+    shrink at the rate `q`, then `size * q / (1 - q)` is still to go. A column retires once that is
+    within `tolerance`, taking for `q` the slowest rate it has shown. This holds where the iteration
     contracts; a column that does not get there in `limit` steps is marked, never trusted.
 
     >>> halve = lambda x, active: (2 - x) / 2

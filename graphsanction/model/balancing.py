@@ -20,7 +20,7 @@ from graphsanction.model.precision import Precision
 GUIDED_STEPS = 20
 NEWTON_STEPS = 300
 LATITUDE = 5
-"""An error in the factors only moves orders among partners, so it matters less than one in a loss."""
+"""An error in a factor only moves orders among partners, so matters less than one in a loss."""
 
 
 def seller_factors(

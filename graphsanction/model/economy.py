@@ -1,7 +1,7 @@
 """The benchmark economy: who sells how much to whom before any sanction."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
@@ -9,7 +9,8 @@ from itertools import pairwise
 import numpy as np
 from scipy.sparse import csr_array
 
-from graphsanction.model.arrays import Floats, Ints
+from graphsanction.errors import InputError, suggestion
+from graphsanction.model.arrays import Floats, Ints, Mask
 
 
 @dataclass(frozen=True)
@@ -83,6 +84,15 @@ class Economy:
         return tuple(f"{self.countries[c]}_{self.sectors[r]}" for c, r in cells)
 
     @cached_property
+    def cell_names(self) -> list[str]:
+        countries, sectors = (
+            map(self.country_name, self.countries),
+            map(self.sector_name, self.sectors),
+        )
+        names = np.array(list(countries))[self.country_of], np.array(list(sectors))[self.sector_of]
+        return [f"{country}: {sector}" for country, sector in zip(*names, strict=True)]
+
+    @cached_property
     def cell_index(self) -> dict[str, int]:
         return {code: cell for cell, code in enumerate(self.codes)}
 
@@ -125,6 +135,19 @@ class Economy:
         return self.by_country((self.flows @ self.members.T).toarray())
 
     @cached_property
+    def purchases_by_sector(self) -> Floats:
+        """What each cell spends on each good, by sector and buyer."""
+        return np.asarray((self.sector_members @ self.flows).toarray())
+
+    @cached_property
+    def sector_members(self) -> csr_array:
+        """A row for each sector, with a one for each of its cells."""
+        cells = np.arange(len(self.output))
+        return csr_array(
+            (np.ones(len(cells)), (self.sector_of, cells)), (len(self.sectors), len(cells))
+        )
+
+    @cached_property
     def members(self) -> csr_array:
         """A row for each country, with a one for each of its cells."""
         size = len(self.output)
@@ -144,7 +167,21 @@ class Economy:
         """Sum over each country's cells, along the first axis."""
         return np.asarray(self.members @ values)
 
+    def selected(self, codes: Iterable[str]) -> Mask:
+        """Which cells these codes of cells or of whole countries name."""
+        codes = [codes] if isinstance(codes, str) else list(codes)
+        positions(codes, self.countries + self.codes, "country or cell")
+        return np.isin(self.codes, codes) | np.isin(self.countries, codes)[self.country_of]
+
     def ends(self, links: Ints) -> tuple[Ints, Ints]:
         """The selling and the buying cell of each link."""
         sellers = np.searchsorted(self.flows.indptr, links, side="right") - 1
         return sellers, self.flows.indices[links]
+
+
+def positions(codes: Sequence[str], known: Sequence[str], what: str) -> list[int]:
+    """Where each code stands among the known ones."""
+    for code in codes:
+        if code not in known:
+            raise InputError(f"The table has no {what} {code!r}.{suggestion(code, known)}")
+    return [known.index(code) for code in codes]

@@ -10,13 +10,13 @@ import numpy as np
 import pandas as pd
 
 from graphsanction.errors import ConvergenceError, InputError
-from graphsanction.model.arrays import Ints, Mask, ratio
+from graphsanction.model.arrays import Ints, ratio
 from graphsanction.model.diagnostics import basin_gap, bundle_efficiency, diagnose, residuals
 from graphsanction.model.economy import Economy
 from graphsanction.model.links import flow_change, largest_moves
 from graphsanction.model.measures import asymmetry, escape_measures
 from graphsanction.model.parameters import Parameters
-from graphsanction.model.sanction import Sanction, barred_links, positions
+from graphsanction.model.sanction import Sanction, barred_links
 from graphsanction.model.solver import Batch, Prepared, balance, failure, settle
 
 
@@ -108,21 +108,35 @@ class Equilibrium:
 
     @cached_property
     def barred(self) -> pd.DataFrame:
-        """A row for each barred link."""
-        return self._links(np.sort(self.batch.rerouting.bars.link))
+        """A row for each barred link, with the share of each end's trade that is struck.
+
+        That is of the seller's intermediate sales, and of what the buyer takes of that good.
+        """
+        links = self.links_at(np.sort(self.batch.rerouting.bars.link))
+        sellers, buyers = links["seller"].cat.codes.to_numpy(), links["buyer"].cat.codes.to_numpy()
+        goods, flow = self.economy.sector_of[sellers], links["benchmark_flow"]
+        bought = np.array([market.buyers.purchases for market in self.batch.rerouting.markets])
+        return links.assign(
+            seller_struck=flow.groupby(sellers).transform("sum")
+            / self.economy.flows.sum(axis=1)[sellers],
+            buyer_struck=flow.groupby([goods, buyers]).transform("sum") / bought[goods, buyers],
+        )
 
     def links(
         self, sellers: Iterable[str] | None = None, buyers: Iterable[str] | None = None
     ) -> pd.DataFrame:
         """A row for each link between these cells or countries; by default, for every link."""
-        flows = self.economy.flows
-        chosen = np.repeat(self._chosen(sellers), np.diff(flows.indptr))
-        return self._links(np.flatnonzero(chosen & self._chosen(buyers)[flows.indices]))
+        economy, flows = self.economy, self.economy.flows
+        selling, buying = (
+            economy.selected(economy.countries if c is None else c) for c in (sellers, buyers)
+        )
+        chosen = np.repeat(selling, np.diff(flows.indptr)) & buying[flows.indices]
+        return self.links_at(np.flatnonzero(chosen))
 
     def largest_moves(self, count: int) -> tuple[pd.DataFrame, float]:
         """The unbarred links that gain or lose most, and the movement summed over all unbarred."""
         links, movement = largest_moves(self.batch, 0, count)
-        return self._links(links), movement
+        return self.links_at(links), movement
 
     @cached_property
     def diagnostics(self) -> dict[str, float]:
@@ -176,14 +190,8 @@ class Equilibrium:
         side = self.countries.loc[list(countries), [loss, of]].sum()
         return float(side[loss] / side[of]) if side[of] else 0.0
 
-    def _chosen(self, codes: Iterable[str] | None) -> Mask:
-        if codes is None:
-            return np.ones(len(self.cells), bool)
-        codes = [codes] if isinstance(codes, str) else list(codes)
-        positions(codes, self.economy.countries + self.economy.codes, "country or cell")
-        return np.asarray(self.cells.index.isin(codes) | self.cells["country"].isin(codes))
-
-    def _links(self, links: Ints) -> pd.DataFrame:
+    def links_at(self, links: Ints) -> pd.DataFrame:
+        """A row for the link at each of these positions in the economy's flows."""
         economy, rerouting = self.economy, self.batch.rerouting
         sellers, buyers = economy.ends(links)
         sectors, benchmark = economy.sector_of[sellers], economy.flows.data[links]

@@ -1,10 +1,10 @@
 """What a solved scenario does to single links."""
 
-from collections.abc import Iterator
-
 import numpy as np
+from scipy.sparse import csr_array
 
 from graphsanction.model.arrays import Floats, Ints
+from graphsanction.model.economy import Economy
 from graphsanction.model.solver import Batch
 
 
@@ -21,38 +21,47 @@ def compound(first: Floats, second: Floats) -> Floats:
     return first + second + first * second
 
 
-def unbarred_losses(batch: Batch, scenario: int) -> Iterator[tuple[int, Floats]]:
-    """Seller by seller: its first link, and the loss on each of its links, zero where barred."""
+def all_losses(batch: Batch, scenario: int) -> Floats:
+    """The loss on every link, in the order of the economy's flows."""
     rerouting = batch.rerouting
-    economy, bars, flows = rerouting.economy, rerouting.bars, rerouting.economy.flows
-    barred = np.zeros(flows.nnz, bool)
-    barred[bars.link[bars.scenario == scenario]] = True
     selling = compound(rerouting.du[:, scenario], -batch.shortfall.values[:, scenario])
     buying = compound(rerouting.dv[:, :, scenario], -batch.lost.values[:, scenario])
+    losses = _changes(rerouting.economy, selling, buying)
+    losses *= -1
+    own = rerouting.bars.scenario == scenario
+    losses[rerouting.bars.link[own]] = barred_losses(batch)[own]
+    return losses
+
+
+def standing_orders(batch: Batch, scenario: int) -> csr_array:
+    """The rerouted table: what each buyer would order from each seller at its benchmark size."""
+    rerouting = batch.rerouting
+    flows, bars = rerouting.economy.flows, rerouting.bars
+    orders = _changes(rerouting.economy, rerouting.du[:, scenario], rerouting.dv[:, :, scenario])
+    orders += flows.data
+    own = bars.scenario == scenario
+    orders[bars.link[own]] *= bars.delta[bars.sector[own]]
+    return csr_array((orders, flows.indices, flows.indptr), flows.shape)
+
+
+def _changes(economy: Economy, selling: Floats, buying: Floats) -> Floats:
+    """Each flow times the compound of its seller's change and its buyer's change in that good."""
+    flows, changes = economy.flows, np.empty(economy.flows.nnz)
     for seller, sector in enumerate(economy.sector_of):
         row = slice(flows.indptr[seller], flows.indptr[seller + 1])
-        loss = -flows.data[row] * compound(selling[seller], buying[sector].take(flows.indices[row]))
-        loss[barred[row]] = 0
-        yield int(row.start), loss
+        changes[row] = flows.data[row] * compound(
+            selling[seller], buying[sector].take(flows.indices[row])
+        )
+    return changes
 
 
 def largest_moves(batch: Batch, scenario: int, count: int) -> tuple[Ints, float]:
     """The unbarred links with the largest absolute loss, and the movement on all unbarred links."""
-    links, moves = [np.zeros(0, np.int64)], [np.zeros(0)]
-    total, held, least = 0.0, 0, 0.0
-    for first, loss in unbarred_losses(batch, scenario):
-        move = np.abs(loss)
-        total += float(move.sum())
-        large = np.flatnonzero(move > least)
-        links.append(first + large)
-        moves.append(move[large])
-        held += len(large)
-        if held > 4 * count:
-            kept = np.argpartition(-np.concatenate(moves), count)[:count]
-            links, moves = [np.concatenate(links)[kept]], [np.concatenate(moves)[kept]]
-            held, least = count, float(moves[0].min(initial=np.inf))
-    order = np.argsort(-np.concatenate(moves), kind="stable")[:count]
-    return np.concatenate(links)[order], total
+    bars, moves = batch.rerouting.bars, np.abs(all_losses(batch, scenario))
+    moves[bars.link[bars.scenario == scenario]] = 0
+    least = np.partition(moves, -count)[-count] if 0 < count < len(moves) else 0
+    links = np.flatnonzero((moves >= least) & (moves > 0)) if count else np.zeros(0, int)
+    return links[np.argsort(-moves[links], kind="stable")[:count]], float(moves.sum())
 
 
 def barred_losses(batch: Batch) -> Floats:

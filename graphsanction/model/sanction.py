@@ -6,9 +6,9 @@ from typing import Literal, TypeAlias, get_args
 
 import numpy as np
 
-from graphsanction.errors import InputError, suggestion
+from graphsanction.errors import InputError
 from graphsanction.model.arrays import Ints
-from graphsanction.model.economy import Economy
+from graphsanction.model.economy import Economy, positions
 
 Direction: TypeAlias = Literal["both", "exports", "imports"]
 
@@ -116,14 +116,6 @@ def _named_link(economy: Economy, decree: Sanction, link: tuple[str, str]) -> li
             f"in the direction barred ({decree.direction}). Change the link or the decree."
         )
     return cells
-
-
-def positions(codes: Iterable[str], known: Sequence[str], what: str) -> list[int]:
-    """Where each code stands among the known ones."""
-    for code in codes:
-        if code not in known:
-            raise InputError(f"The table has no {what} {code!r}.{suggestion(code, known)}")
-    return [known.index(code) for code in codes]
 
 
 def _pair(link: object) -> tuple[str, str]:

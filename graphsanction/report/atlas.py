@@ -26,7 +26,8 @@ def print_atlas(result: Result, format: str, top: int) -> None:
     line()
     line(f"Hirschman index {result['index']:.3f} over {result['pairs']:,} pairs.", "bold")
     line(
-        f"At 0 every pair is balanced; at 1 one side bears all. Money is in {result['table']['unit']}."
+        "At 0 every pair is balanced; at 1 one side bears all. "
+        f"Money is in {result['table']['unit']}."
     )
     _print_ranking(result["ranking"], top)
     _print_pairs(result, {row["code"]: row["name"] for row in result["ranking"]})
@@ -100,15 +101,16 @@ def _print_checks(result: Result) -> None:
     if census := result["link_census"]:
         heading("Link census")
         line(
-            f"Of {census['links']:,} cross-border links, {census['within_1_percent']:.0%} end within "
-            f"1% of the decree and {census['within_10_percent']:.0%} within 10%."
+            f"Of {census['links']:,} cross-border links, {census['within_1_percent']:.0%} end "
+            f"within 1% of the decree and {census['within_10_percent']:.0%} within 10%."
         )
     if census := result["third_party_census"]:
         heading("Third-party census")
         line(
             f"{census['observations']:,} third-party observations. The average severance moves "
-            f"{significant(census['named'])} on its named relations, {significant(census['adjacent'])} "
-            f"on adjacent ones and {significant(census['third_party'])} between third parties."
+            f"{significant(census['named'])} on its named relations, "
+            f"{significant(census['adjacent'])} on adjacent ones and "
+            f"{significant(census['third_party'])} between third parties."
         )
     heading("Diagnostics")
     table(list(result["diagnostics"][0]), (list(row.values()) for row in result["diagnostics"]))
@@ -154,13 +156,14 @@ def print_sweep(rows: Sequence[Mapping[str, Any]], format: str) -> None:
         if id != tables[0]:
             base = next(row for row in own if row["name"] == "baseline")
             line(
-                f"Its baseline against that of {tables[0]}: ranks {base['rank_correlation_across']:.3f}, "
+                f"Its baseline against that of {tables[0]}: "
+                f"ranks {base['rank_correlation_across']:.3f}, "
                 f"signs {base['sign_agreement_across']:.1%}."
             )
     line()
     return line(
-        "balance, core: the Hirschman matrix's alignment with the trade balance and with the gap in "
-        "core scores. ranks: Spearman correlation of the power ranking. signs: pairs that keep "
+        "balance, core: the Hirschman matrix's alignment with the trade balance and with the gap "
+        "in core scores. ranks: Spearman correlation of the power ranking. signs: pairs that keep "
         "their stronger side. *: differs by sector.",
         "dim",
     )

@@ -18,7 +18,7 @@ from graphsanction.report.files import save_parquet, save_table
 
 
 def save_atlas(atlas: Atlas, report: Mapping[str, Any], folder: Path) -> None:
-    """Each table as CSV and Parquet. The censuses, too long for a spreadsheet, are Parquet alone."""
+    """Each table as CSV and Parquet. The censuses, too long for a spreadsheet, as Parquet."""
     tables = {
         "scenarios": atlas.scenarios,
         "losses": atlas.losses.reset_index(),

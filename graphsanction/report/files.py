@@ -4,13 +4,16 @@ import json
 import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
 from graphsanction.errors import InputError
 from graphsanction.places import replacing
 from graphsanction.report.formats import spreadsheet_safe
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 
 def make_folder(folder: Path) -> None:
@@ -50,3 +53,10 @@ def save_csv(table: pd.DataFrame, path: Path) -> None:
 def save_parquet(table: pd.DataFrame, path: Path) -> None:
     with replacing(path) as draft:
         table.to_parquet(draft, index=False)
+
+
+def save_graphml(graph: "nx.DiGraph[str]", path: Path) -> None:
+    import networkx as nx
+
+    with replacing(path) as draft:
+        nx.write_graphml(graph, draft)

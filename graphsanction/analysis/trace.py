@@ -1,0 +1,206 @@
+"""Why a cell or a country loses: four parts that add up, and the strongest chains behind them.
+
+At an equilibrium, with `d = 1 - h`, `l` the lost share of output and `O` the standing orders,
+
+    loss[i] = s[i] d[i] + h[i] unsold[i] + h[i] sum_j O[i, j] l[j]
+    d[j]    = sum_r w[r, j] (unbought[r, j] + sum_{i in r} O[i, j] d[i])
+
+where `w` divides a cell's shortfall among its missing inputs. Both lines are linear, and their
+only sources are barred links, so a loss is a sum over chains that start at one.
+"""
+
+import heapq
+from dataclasses import dataclass
+from itertools import count
+from typing import Literal, NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy.sparse import csr_array
+
+from graphsanction.model.arrays import Floats, Ints, ratio
+from graphsanction.model.equilibrium import Equilibrium
+from graphsanction.model.links import standing_orders
+from graphsanction.model.technology import log_bundle, log_fulfillment
+
+NODES = 16
+"""Points at which the path from the benchmark to the equilibrium is sampled."""
+EXPANSIONS = 200_000
+
+Stage = Literal["delivers less", "orders less"]
+
+
+class Step(NamedTuple):
+    cell: int
+    stage: Stage
+
+
+@dataclass(frozen=True)
+class Chain:
+    """From a barred link to the cell traced. Shortfalls pass downstream, then orders upstream."""
+
+    loss: float
+    barred: tuple[str, str]
+    """The seller and the buyer of the barred link."""
+    short: tuple[str, ...]
+    """Cells that deliver less, each a supplier of the next. The first is the barred buyer."""
+    shrinking: tuple[str, ...]
+    """Cells that order less, each a customer of the next. The first is the last of `short` or,
+    if that is empty, the barred seller."""
+
+    @property
+    def route(self) -> str:
+        """The chain as text, from the barred link on. Arrows point the way that goods go.
+
+        >>> Chain(1.0, ("A", "B"), ("B", "C"), ("C", "D")).route
+        'A -x-> B -> C <- D'
+        >>> Chain(1.0, ("A", "B"), (), ("A", "D")).route
+        'B <-x- A <- D'
+        """
+        seller, buyer = self.barred
+        start = (
+            f"{seller} -x-> {' -> '.join(self.short)}" if self.short else f"{buyer} <-x- {seller}"
+        )
+        return " <- ".join([start, *self.shrinking[1:]])
+
+    @property
+    def links(self) -> list[tuple[str, str]]:
+        """Each link on the way as (seller, buyer), the barred one first."""
+        downstream = zip(self.short, self.short[1:], strict=False)
+        return [self.barred, *downstream, *zip(self.shrinking[1:], self.shrinking, strict=False)]
+
+
+@dataclass(frozen=True)
+class Trace:
+    code: str
+    loss: float
+    loss_share: float
+    parts: dict[str, float]
+    chains: list[Chain]
+
+    @property
+    def explained(self) -> float:
+        """The share of the loss that runs along the chains listed."""
+        return sum(chain.loss for chain in self.chains) / self.loss if self.loss else 0.0
+
+
+class _Network:
+    """The two linear equations above, for one equilibrium."""
+
+    def __init__(self, solved: Equilibrium) -> None:
+        self.economy, batch = solved.economy, solved.batch
+        self.shortfall, self.lost = batch.shortfall.values[:, 0], batch.lost.values[:, 0]
+        self.sales = standing_orders(batch, 0)
+        self.purchases = csr_array(self.sales.T)
+        bars, size = batch.rerouting.bars, len(self.lost)
+        self.unsold = csr_array((bars.unrecovered, (bars.seller, bars.buyer)), (size, size))
+        self.unbought = csr_array(self.unsold.T)
+
+        sectors = self.economy.sector_members
+        self.cut = (sectors @ self.unsold).toarray()
+        self.undelivered = (sectors.multiply(self.shortfall).tocsr() @ self.sales).toarray()
+        self.blame = _blame(solved, self.cut + self.undelivered)
+        self.passed_on = (1 - self.shortfall) / self.economy.output
+
+    def parts(self) -> pd.DataFrame:
+        output = self.economy.output
+        columns = {
+            "barred_inputs": output * (self.blame * self.cut).sum(axis=0),
+            "barred_sales": output * self.passed_on * self.unsold.sum(axis=1),
+            "suppliers_short": output * (self.blame * self.undelivered).sum(axis=0),
+            "customers_shrinking": output * self.passed_on * (self.sales @ self.lost),
+        }
+        return pd.DataFrame(columns)
+
+    def causes(self, step: Step) -> tuple[Ints, Floats, Ints, Floats, float]:
+        """The cells that pass a loss to this one and the rate at which each does; the far ends of
+        its barred links and what each costs it; and the multiplier of its trade with itself."""
+        selling = step.stage == "orders less"
+        rows = (self.sales, self.unsold) if selling else (self.purchases, self.unbought)
+        (cells, orders), (ends, barred) = (_row(matrix, step.cell) for matrix in rows)
+        if selling:
+            rates, costs = orders * self.passed_on[step.cell], barred * self.passed_on[step.cell]
+        else:
+            blame, sector_of = self.blame[:, step.cell], self.economy.sector_of
+            rates, costs = orders * blame[sector_of[cells]], barred * blame[sector_of[ends]]
+        own = cells == step.cell
+        return cells[~own], rates[~own], ends, costs, 1 / max(1 - rates[own].sum(), 1e-12)
+
+
+def _row(matrix: csr_array, row: int) -> tuple[Ints, Floats]:
+    entries = slice(*matrix.indptr[row : row + 2])
+    return matrix.indices[entries], matrix.data[entries]
+
+
+def _blame(solved: Equilibrium, missing: Floats) -> Floats:
+    """`w`: the shortfall per unit missing of each input, by sector and buyer.
+
+    It is the marginal effect averaged along the straight path on which all inputs go missing in
+    proportion (the Aumann-Shapley value), so the inputs' effects add up to the shortfall.
+    """
+    economy, rho, varrho = solved.economy, solved.parameters.rho, solved.parameters.varrho
+    bought, input_share = economy.purchases_by_sector, economy.input_share
+    gap, weight = np.minimum(ratio(missing, bought), 1), ratio(bought, economy.purchases)
+    slope = np.zeros(gap.shape)
+    points, widths = np.polynomial.legendre.leggauss(NODES)
+    for point, width in zip((points + 1) / 2, widths / 2, strict=True):
+        log_theta = np.log1p(-point * gap)
+        log_kappa = log_bundle(log_theta, weight, rho)
+        log_h = log_fulfillment(log_kappa, input_share, varrho)
+        outer = log_h + varrho * (log_kappa - log_h)
+        slope += width * np.exp(outer + rho * (log_theta - log_kappa) - log_theta)
+    shortfall = solved.batch.shortfall.values[:, 0]
+    return slope * ratio(shortfall, (slope * missing).sum(axis=0))
+
+
+def trace(solved: Equilibrium, code: str, chains: int = 10) -> Trace:
+    """The loss of a cell or a country, in four parts, with its `chains` strongest chains."""
+    network, chosen = _Network(solved), solved.economy.selected([code])
+    loss, output = solved.cells.loc[chosen, ["loss", "output"]].sum()
+    parts = {str(name): float(part) for name, part in network.parts()[chosen].sum().items()}
+    strongest = _strongest(network, np.flatnonzero(chosen), chains) if chains else []
+    return Trace(code, float(loss), float(loss / output), parts, strongest)
+
+
+def _strongest(network: _Network, cells: Ints, wanted: int) -> list[Chain]:
+    """Search backwards from the cells, always along the path that the most loss runs through.
+
+    No chain carries more than all that runs through its tail, so the search can stop as soon as
+    no open path carries as much as the weakest of the chains held.
+    """
+    level = {"delivers less": network.shortfall, "orders less": network.lost}
+    paths: list[tuple[float, int, float, tuple[Step, ...]]] = []
+    held: list[tuple[float, int, int, tuple[Step, ...]]] = []
+    tick = count()
+
+    def floor() -> float:
+        return held[0][0] if len(held) == wanted else 0.0
+
+    def follow(step: Step, weight: float, path: tuple[Step, ...]) -> None:
+        carried = weight * level[step.stage][step.cell]
+        heapq.heappush(paths, (-carried, next(tick), weight, (step, *path)))
+
+    for cell in cells.tolist():
+        follow(Step(cell, "orders less"), network.economy.output[cell], ())
+    for _ in range(EXPANSIONS):
+        if not paths or -paths[0][0] <= floor():
+            break
+        _, _, weight, path = heapq.heappop(paths)
+        others, rates, ends, costs, own_trade = network.causes(step := path[0])
+        weight *= own_trade
+        for n in np.flatnonzero(weight * costs > floor()):
+            keep = heapq.heappush if len(held) < wanted else heapq.heappushpop
+            keep(held, (float(weight * costs[n]), next(tick), int(ends[n]), path))
+        for n in np.flatnonzero(weight * rates * level[step.stage][others] > floor()):
+            follow(Step(int(others[n]), step.stage), weight * rates[n], path)
+        if step.stage == "orders less":
+            follow(Step(step.cell, "delivers less"), weight, path)
+    codes = network.economy.codes
+    return [_chain(codes, loss, end, path) for loss, _, end, path in sorted(held, reverse=True)]
+
+
+def _chain(codes: tuple[str, ...], loss: float, far_end: int, path: tuple[Step, ...]) -> Chain:
+    short = tuple(codes[cell] for cell, stage in path if stage == "delivers less")
+    shrinking = tuple(codes[cell] for cell, stage in path if stage == "orders less")
+    barred = (codes[far_end], short[0]) if short else (shrinking[0], codes[far_end])
+    return Chain(loss, barred, short, shrinking)

@@ -1,0 +1,14 @@
+// How far the barred links end from the decree
+// Barred links by their realized attenuation, in multiples of the delta imposed.
+
+WITH null AS scenario, // its name; null is the latest
+     null AS table // its table; null is any
+MATCH (s:Scenario) WHERE s.name = coalesce(scenario, s.name) AND s.table = coalesce(table, s.table)
+WITH s ORDER BY s.solved_at DESC LIMIT 1
+MATCH (a)-[r:REROUTED {scenario: s.name}]->() WHERE r.barred AND a.table = s.table
+WITH s.barred_flow AS total, r.benchmark_flow AS z, r.accommodation AS m
+WITH total, z, CASE WHEN m < 0.5 THEN 0 WHEN m < 1 THEN 1 WHEN m < 2 THEN 2 WHEN m < 4 THEN 3 ELSE 4 END AS n
+WITH total, n, count(*) AS links, sum(z) AS barred_flow
+RETURN ['below 0.5', '0.5 to 1', '1 to 2', '2 to 4', 'above 4'][n] AS band, links, barred_flow,
+       barred_flow / total AS share
+ORDER BY n LIMIT 5

@@ -1,0 +1,18 @@
+// Which markets hold on to barred supplies
+// A market is one country's purchases of one good. realized is the share of its barred trade that
+// still stands on order after rerouting.
+
+WITH null AS scenario, // its name; null is the latest
+     null AS table, // its table; null is any
+     null AS sector, // only this good; null is all
+     1.25 AS threshold // the accommodation above which a link escapes
+MATCH (s:Scenario) WHERE s.name = coalesce(scenario, s.name) AND s.table = coalesce(table, s.table)
+WITH s, sector, threshold ORDER BY s.solved_at DESC LIMIT 1
+MATCH (s)-[:HITS]->(a:CountrySector) WHERE a.sector = coalesce(sector, a.sector)
+WITH s.name AS name, a, a.sector AS sector, s.deltas[a.sector_index] AS delta, threshold
+MATCH (a)-[r:REROUTED {scenario: name}]->(b) WHERE r.barred
+WITH b.country AS country, sector, delta, threshold, r.benchmark_flow AS z, r.accommodation AS m
+WITH country, sector, sum(z) AS barred_flow, sum(z * m * delta) AS ordered,
+     sum(CASE WHEN m > threshold THEN z ELSE 0.0 END) AS escaping_flow
+RETURN country, sector, barred_flow, escaping_flow, ordered / barred_flow AS realized
+ORDER BY escaping_flow DESC, barred_flow DESC LIMIT 20

@@ -1,0 +1,22 @@
+// What a scenario does to any one link
+// Exact for every link, whether or not it has a REROUTED edge, from the factors on HITS.
+
+WITH null AS scenario, // its name; null is the latest
+     null AS table, // its table; null is any
+     null AS seller, // a cell; null is the seller on the largest barred link
+     null AS buyer // a cell; null is the buyer on the largest barred link
+MATCH (s:Scenario) WHERE s.name = coalesce(scenario, s.name) AND s.table = coalesce(table, s.table)
+WITH s, seller, buyer ORDER BY s.solved_at DESC LIMIT 1
+MATCH (a:CountrySector {table: s.table, code: coalesce(seller, s.largest_link[0])})
+MATCH (b:CountrySector {table: s.table, code: coalesce(buyer, s.largest_link[1])})
+MATCH (s)-[x:HITS]->(a)
+MATCH (s)-[y:HITS]->(b)
+MATCH drawing = (a)-[e:SUPPLIES]->(b)
+WITH a, b, drawing, e.flow * y.repair_factor AS before, x.u * y.v[a.sector_index] AS m,
+     x.fulfillment * (1 - y.loss_share) AS delivered, s.deltas[a.sector_index] AS delta,
+     EXISTS { (a)-[:REROUTED {scenario: s.name, barred: true}]->(b) } AS barred
+WITH *, m * CASE WHEN barred THEN delta ELSE 1.0 END AS realized
+RETURN a.code AS seller, b.code AS buyer, barred, before AS benchmark_flow, m AS accommodation,
+       realized AS realized_attenuation, before * realized * delivered AS flow,
+       before * (1 - realized * delivered) AS loss, drawing
+LIMIT 1

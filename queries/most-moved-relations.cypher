@@ -1,0 +1,17 @@
+// The relations that other countries' severances most often move
+// How many severances between two other countries change the relation by over 0.01%, 0.1% and 1%.
+// Needs graphsanction atlas --third-party-census.
+
+WITH null AS atlas, // its name; null is the latest
+     null AS table, // its table; null is any
+     100.0 AS min_flow // the least trade that a relation must have
+MATCH (a:Atlas) WHERE a.name = coalesce(atlas, a.name) AND a.table = coalesce(table, a.table)
+  AND a.third_party_census
+WITH a, min_flow ORDER BY a.solved_at DESC LIMIT 1
+MATCH (x:Country {table: a.table})-[d:DEPENDS_ON {atlas: a.name}]->(y)
+CALL (x, y) { MATCH drawing = (x)-[trade:EXPORTS_TO]->(y) RETURN trade.flow AS flow, drawing }
+WITH * WHERE flow >= min_flow
+RETURN x.code AS exporter, y.code AS importer, flow, d.times_moved[0] AS over_0_01_percent,
+       d.times_moved[1] AS over_0_1_percent, d.times_moved[2] AS over_1_percent,
+       d.mean_movement AS mean_movement, drawing
+ORDER BY over_0_1_percent DESC, flow DESC LIMIT 15

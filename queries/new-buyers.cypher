@@ -1,0 +1,20 @@
+// Who buys from a barred seller now
+// The seller's customers, before and after, by how much more each takes.
+
+WITH null AS scenario, // its name; null is the latest
+     null AS table, // its table; null is any
+     null AS seller // a cell; null is the seller on the largest barred link
+MATCH (s:Scenario) WHERE s.name = coalesce(scenario, s.name) AND s.table = coalesce(table, s.table)
+WITH s, seller ORDER BY s.solved_at DESC LIMIT 1
+MATCH (s)-[x:HITS]->(a:CountrySector {table: s.table, code: coalesce(seller, s.largest_link[0])})
+WITH s, x, a, COLLECT {
+  MATCH (a)-[r:REROUTED {scenario: s.name}]->(far) WHERE r.barred RETURN far
+} AS cut_off
+MATCH drawing = (a)-[e:SUPPLIES]->(b)
+CALL (s, b) { MATCH (b)<-[y:HITS]-(s) RETURN y }
+WITH a, b, drawing, b IN cut_off AS barred, e.flow * y.repair_factor AS before,
+     x.u * y.v[a.sector_index] * x.fulfillment * (1 - y.loss_share) AS scaled,
+     s.deltas[a.sector_index] AS delta
+WITH *, before * scaled * CASE WHEN barred THEN delta ELSE 1.0 END AS after
+RETURN a.code AS seller, b.code AS buyer, barred, before, after, after - before AS gain, drawing
+ORDER BY gain DESC LIMIT 12

@@ -1,0 +1,45 @@
+"""Driving Neo4j Browser in headless Chromium."""
+
+import os
+import shutil
+from contextlib import contextmanager
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from graphsanction.server import settings
+from graphsanction.workspace import browser_address
+
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+
+
+@contextmanager
+def logged_in():
+    """A page that has logged in and shows the guide."""
+    chromium = next(
+        filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
+    )
+    if not chromium:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("no Chromium on the PATH")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
+        page = browser.new_page(viewport={"width": 1400, "height": 1000})
+        page.set_default_timeout(60_000)
+        page.goto(browser_address())
+        page.fill("[data-testid=password]", settings.password())
+        page.click("[data-testid=connect]")
+        page.get_by_text("follow a decree through the network").wait_for()
+        yield page
+        browser.close()
+
+
+def run_from_guide(page, title):
+    """Turn the guide's pages to the query with this title, click it and run it."""
+    guide = page.locator("[data-testid=carousel]").last
+    while not guide.get_by_text(title).count():
+        guide.locator("[data-testid=nextSlide]").click()
+    guide.locator("pre.runnable").click()
+    page.click("[data-testid=editor-Run]")
+    frame = page.locator("[data-testid=frame]").first
+    frame.locator("svg g.node").first.wait_for()
+    return frame
