@@ -13,7 +13,7 @@ from graphsanction.model.diagnostics import diagnose
 from graphsanction.model.links import barred_losses
 from graphsanction.model.measures import escape_measures
 from graphsanction.model.parameters import Parameters
-from graphsanction.model.precision import EXACT, SURVEY, UNGUIDED_SURVEY, Precision
+from graphsanction.model.precision import CAREFUL, EXACT, SURVEY, Precision
 from graphsanction.model.relations import relation_changes
 from graphsanction.model.sanction import barred_links
 from graphsanction.model.solver import Batch, Prepared, balance, failure, settle
@@ -23,6 +23,8 @@ Findings: TypeAlias = dict[str, NDArray[Any]]
 `scenario`, `failed`, and on request `link` and `relation`."""
 
 RETRIED_TOGETHER = 32
+LARGE_TABLE = 2_000_000
+"""Links. Below this an atlas takes seconds even in double precision."""
 
 
 @dataclass(frozen=True)
@@ -37,7 +39,7 @@ class Survey:
 
 def survey(table: Prepared, work: Survey, precision: Precision | None = None) -> list[Findings]:
     """The findings at each parameter point. A scenario that fails is named and costs no other."""
-    precision = precision or (UNGUIDED_SURVEY if table.inverse is None else SURVEY)
+    precision = precision or _fitting_precision(table)
     try:
         return _attempt(table, work, precision)
     except (ArithmeticError, ValueError) as error:
@@ -54,6 +56,11 @@ def survey(table: Prepared, work: Survey, precision: Precision | None = None) ->
 def joined(parts: Sequence[Findings]) -> Findings:
     names = dict.fromkeys(name for part in parts for name in part)
     return {name: np.concatenate([part[name] for part in parts if name in part]) for name in names}
+
+
+def _fitting_precision(table: Prepared) -> Precision:
+    large = table.inverse is not None and table.economy.flows.nnz >= LARGE_TABLE
+    return SURVEY if large else CAREFUL
 
 
 def _attempt(table: Prepared, work: Survey, precision: Precision) -> list[Findings]:

@@ -12,8 +12,7 @@ Norm: TypeAlias = Callable[[Floats, Floats], Floats]
 """From steps and the values that they led to, a size for each column."""
 
 MEMORY = 6
-SLOWEST_RATE = 0.5
-"""The cap on the rate, so that rounding cannot stall a column. Tolerances leave room for it."""
+TRUSTED_RATE = 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,9 +39,9 @@ def accelerate(
     """Repeat `x += step(x, active)` on each column of `start`, mixing in what earlier steps taught.
 
     A step's size is its largest entry in units of `yardstick(x)`, or else its `norm`. If steps
-    shrink at the rate `q`, then `size * q / (1 - q)` is still to go. A column retires once that is
-    within `tolerance`, taking for `q` the slowest rate it has shown. This holds where the iteration
-    contracts; a column that does not get there in `limit` steps is marked, never trusted.
+    shrink fast, at a rate `q` below 5%, then about `q` times the last is still to go; if not, the
+    last step's own size is taken, and tolerances leave room for that being too little. A column
+    retires once this is within `tolerance`. One that takes over `limit` steps is marked as failed.
 
     >>> halve = lambda x, active: (2 - x) / 2
     >>> found = accelerate(halve, np.zeros((1, 1)), yardstick=np.ones_like,
@@ -68,9 +67,8 @@ def accelerate(
             x = x + change
             size = (norm or largest)(change, x)
             if taken > 1:
-                rate = np.fmin(np.maximum(rate, size / last_size), SLOWEST_RATE)
-            assumed = rate if taken > 1 else SLOWEST_RATE
-            error = size * assumed / (1 - assumed)
+                rate = np.maximum(rate, size / last_size)
+            error = size * np.where((taken > 1) & (rate < TRUSTED_RATE), rate, 1)
             done = error <= tolerance
             found.steps[active], found.error[active] = taken, error
             found.values[:, active[done]] = x[:, done]

@@ -19,7 +19,7 @@ from graphsanction.model.precision import Precision
 
 GUIDED_STEPS = 20
 NEWTON_STEPS = 300
-LATITUDE = 5
+LATITUDE = 3
 """An error in a factor only moves orders among partners, so matters less than one in a loss."""
 
 

@@ -1,8 +1,9 @@
 """The monotone path down from full fulfillment, for shocks so deep that some cells may stop.
 
 Delivering nothing is always an equilibrium, so an accelerated iteration cannot be trusted near
-zero. This path never falls below the greatest equilibrium. Along it, a cell is set to zero only
-on proof that it must stop, and an answer is taken only if it is positive on all other cells.
+zero. The plain path converges to the greatest equilibrium from any positive start. Along it, a
+cell is set to zero only on proof that it must stop, and an answer is taken only if it is positive
+on all other cells, which makes it the greatest.
 """
 
 import numpy as np
@@ -84,7 +85,20 @@ def descend(rule: FulfillmentRule, start: Floats, tolerance: float) -> FixedPoin
             if found.converged[0]:
                 log_h[np.isfinite(log_h)] = np.minimum(found.values[:, 0], 0)
                 break
+            log_h = _leap(rule, log_h)
     return FixedPoints(log_h[:, None], found.converged, np.array([steps]), found.error)
+
+
+def _leap(rule: FulfillmentRule, log_h: Floats) -> Floats:
+    """Next to collapse the path crawls. Follow its heading for as long as the rule still agrees."""
+    alive, heading = np.isfinite(log_h), np.nan_to_num(rule(log_h) - log_h, neginf=0)
+    stride = 1.0
+    while 0 < stride * np.abs(heading).max() < 1:
+        trial = np.minimum(log_h + 2 * stride * heading, 0)
+        if not (rule(trial) - trial)[alive] @ heading[alive] > 0:
+            break
+        stride *= 2
+    return np.asarray(np.minimum(log_h + stride * heading, 0))
 
 
 def _finish(rule: FulfillmentRule, log_h: Floats, tolerance: float) -> FixedPoints:

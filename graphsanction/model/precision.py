@@ -33,8 +33,8 @@ class Precision:
 EXACT = Precision(np.float64, 1e-11, 80, by_country=False)
 """For a scenario whose every link will be looked at."""
 
-SURVEY = Precision(np.float32, 2e-7, 12, by_country=True)
-"""For thousands of scenarios. Deep shocks, where single precision would not do, go to `EXACT`."""
+CAREFUL = Precision(np.float64, 1e-9, 80, by_country=True)
+"""For many scenarios on a table that is small, or too sparse to have a Leontief inverse."""
 
-UNGUIDED_SURVEY = Precision(np.float64, 5e-9, 80, by_country=True)
-"""The same without a Leontief inverse, where a step can be far smaller than the error left."""
+SURVEY = Precision(np.float32, 2e-7, 12, by_country=True)
+"""For many scenarios on a large, dense table. Deep shocks are passed on to `EXACT`."""

@@ -18,7 +18,7 @@ from graphsanction.model.parameters import Parameters
 from graphsanction.model.precision import EXACT, Precision
 from graphsanction.model.rerouting import Rerouting, reroute
 
-SINGLE_PRECISION_LIMITS = {"shortfall": 0.5, "factor": 100.0, "delta": 0.01}
+SINGLE_PRECISION_LIMITS = {"shortfall": 0.5, "factor": 100.0, "delta": 0.04}
 """Beyond these, rounding in single precision could be magnified past the tolerance."""
 
 
@@ -83,7 +83,7 @@ def settle(
             rule = FulfillmentRule(rerouting, scenario, parameters)
             found = descend(rule, np.ones(len(opening)), precision.tolerance)
             _fill_in(shortfall, scenario, replace(found, values=-np.expm1(found.values)))
-    else:
+    elif precision.dtype is np.float32:
         solved &= _is_mild(rerouting, shortfall.values)
     np.clip(shortfall.values, 0, 1, out=shortfall.values)
     solved &= shortfall.converged

@@ -37,6 +37,17 @@ def test_every_partys_loss_is_right_to_a_millionth(economy, parameters):
         assert row.target_loss_share == approx(exact.target_loss_share, rel=1e-6, abs=1e-300)
 
 
+def test_single_precision_passes_deep_shocks_on(monkeypatch):
+    economy, deep = (
+        random_world(4, countries=6, inputs=(0.6, 0.95)),
+        gs.Parameters(0.9, 0.05, -4, -9),
+    )
+    careful = gs.atlas(economy, deep)
+    monkeypatch.setattr(survey, "LARGE_TABLE", 0)
+    assert careful.scenarios["min_fulfillment"].min() < 0.1
+    assert_allclose(gs.atlas(economy, deep).losses, careful.losses, rtol=1e-5)
+
+
 def test_a_table_too_sparse_to_invert_gives_the_same(monkeypatch):
     economy = random_world(1, countries=6, filled=0.3, inputs=(0.7, 0.97))
     guided = gs.atlas(economy).losses

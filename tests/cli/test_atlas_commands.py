@@ -27,7 +27,7 @@ def test_atlas_prints_stores_and_saves(table, world, cypher, tmp_path, home):
     assert max(map(len, done.stdout.splitlines())) <= 80
     assert not list((home / "checkpoints").iterdir())
 
-    saved = pd.read_csv(tmp_path / "scenarios.csv", float_precision="round_trip")
+    saved = pd.read_csv(tmp_path / "scenarios.csv")
     assert saved["direction"].value_counts().to_dict() == {"exports": 56, "both": 28}
     assert saved["target_loss_share"].equals(
         pd.read_parquet(tmp_path / "scenarios.parquet")["target_loss_share"]

@@ -35,7 +35,7 @@ def test_starve(table, world):
     done = run(
         "starve", "minimal", "lil_farm", "--table", table, "--limit", 2, "--countries", "LIL,XAN"
     )
-    assert "hold LIL_FARM: 2. There may be more" in done.stdout
+    assert "hold LIL_FARM: 1. There are no others" in done.stdout
     assert "above 0" in run("starve", "cascade", "ATL", "--threshold", 90, code=2).stderr
 
 

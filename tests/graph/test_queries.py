@@ -113,7 +113,7 @@ def test_attenuation_bands(w):
 
 
 @pytest.mark.parametrize(
-    "link", [("RUR_FUEL", "ATL_MACH"), ("LIL_ORE", "LIL_ORE"), ("RUR_FUEL", "BRO_ORE")]
+    "link", [("RUR_FUEL", "ATL_MACH"), ("LIL_ORE", "LIL_ORE"), ("RUR_FUEL", "BRO_MACH")]
 )
 def test_link(w, link):
     (row,), at = (

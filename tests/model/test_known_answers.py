@@ -54,6 +54,14 @@ def test_just_short_of_collapse_the_greatest_equilibrium_is_found(margin):
     assert solved.diagnostics["interiority_slack"] == approx(margin)
 
 
+def test_a_many_celled_economy_at_the_edge_of_collapse_converges():
+    economy = random_world(0, countries=3, sectors=2, filled=1, inputs=(0.9, 0.979))
+    parameters = Parameters(rho=-0.05, tau_by_sector={"S0": 0.8})
+    solved = solve(economy, Sanction("C0,C2", "C1", "imports"), parameters)
+    assert solved.cells["fulfillment"].max() < 0.02
+    assert solved.diagnostics["fulfillment_residual"] < 1e-12
+
+
 def test_an_unconverged_answer_is_an_error(monkeypatch):
     monkeypatch.setattr(collapse, "ROUNDS", 1)
     monkeypatch.setattr(collapse.FulfillmentRule, "doomed", lambda _, h: np.zeros(len(h), bool))
