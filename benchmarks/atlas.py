@@ -55,11 +55,12 @@ def main(accuracy: bool) -> None:
         sample = ours.sample(SAMPLE, random_state=0)
         each, large_pair, theirs = run_peer(folder, sample)
     print(
-        f"atlas: {atlas.seconds:.1f} s, {atlas.gigabytes:.1f} GB. The peer: {each:.2f} s a scenario, "
-        f"{each * len(ours):,.0f} s for all: {each * len(ours) / atlas.seconds:.0f} times as long."
+        f"atlas: {atlas.seconds:.1f} s, {atlas.gigabytes:.1f} GB. The peer: {each:.2f} s a "
+        f"scenario, {each * len(ours):,.0f} s for all, "
+        f"{each * len(ours) / atlas.seconds:.0f} times as long."
     )
     visible = sample[SHARES] > 1e-5
-    gap = (theirs / sample[SHARES] - 1).abs()[visible].max(axis=None)
+    gap = (theirs / sample[SHARES] - 1).abs().to_numpy()[visible].max()
     print(f"largest gap to the peer, on {visible.sum().sum()} shares above 1e-5: {gap:.2e}")
 
     one = seconds(lambda: gs.solve(table, gs.Sanction("USA", "CHN")).asymmetry, repeat=3)
@@ -75,9 +76,7 @@ def main(accuracy: bool) -> None:
         survey.LARGE_TABLE = sys.maxsize
         exact = gs.atlas(table.economy).scenarios[SHARES]
         error = (ours[SHARES] / exact - 1).abs().stack()
-        print(
-            f"relative error of a party's loss: worst {error.max():.1e}, median {error.median():.1e}"
-        )
+        print(f"error in a party's loss: worst {error.max():.1e}, median {error.median():.1e}")
     if not gap <= 0.01:
         raise SystemExit("The answers differ from the peer's by over 1%.")
 

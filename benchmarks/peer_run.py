@@ -1,4 +1,4 @@
-"""Run inside the throw-away environment: time sanction-simulator on the scenarios in a JSON file."""
+"""Run in the throw-away environment: time sanction-simulator on the scenarios in a JSON file."""
 
 import importlib
 import json

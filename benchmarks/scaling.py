@@ -56,7 +56,8 @@ def main() -> None:
         ran = cost([sys.executable, "-m", "benchmarks.scaling", n])
         found = json.loads(ran.output)
         print(
-            f"{found['cells']:7,} {found['links']:12,} {found['set_up']:9.1f} {1e3 * found['each']:14.1f} "
+            f"{found['cells']:7,} {found['links']:12,} {found['set_up']:9.1f} "
+            f"{1e3 * found['each']:14.1f} "
             f"{1e9 * found['each'] / found['links']:10.2f} {ran.gigabytes:8.1f}",
             flush=True,
         )

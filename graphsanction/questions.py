@@ -3,7 +3,7 @@
 In Browser a mistyped name gives no rows. Here it gives an error that says what was meant.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from graphsanction import progress
@@ -18,7 +18,7 @@ from graphsanction.model.economy import Economy
 from graphsanction.tables.codes import find_cells_or_countries, find_country, find_place
 from graphsanction.tables.names import find_cell, find_sector
 
-FINDERS = {
+FINDERS: dict[str, Callable[[Economy, Any], Any]] = {
     **dict.fromkeys(["country", "partner", "exporter", "importer"], find_country),
     **dict.fromkeys(["seller", "buyer"], find_cell),
     "code": find_place,
@@ -39,8 +39,8 @@ def ask(graph: Graph, name: str, given: Mapping[str, Any]) -> Answer:
         raise InputError(f"There is no such relation.{hint} Use one of: {', '.join(RELATIONS)}.")
     subject = _find_subject(graph, query, values)
     if words := [key for key in FINDERS if values.get(key)]:
-        outline: Economy = pull_outline(graph, values["table"])
-        values |= {key: FINDERS[key](outline, values[key]) for key in words}  # type: ignore[operator]
+        outline = pull_outline(graph, values["table"])
+        values |= {key: FINDERS[key](outline, values[key]) for key in words}
     progress.say(f"{query.title} ({subject})")
     with progress.task("Asking the graph", after=1):
         return run_query(graph, query, values)
@@ -53,10 +53,8 @@ def _find_subject(graph: Graph, query: Query, values: Row) -> str:
             stored = find_result(graph, kind, values[kind], values["table"])
             values[kind], values["table"] = stored["name"], stored["table"]
             _check(graph, query, stored, values)
-            return (
-                f"{stored['name']} on {stored['table']}"
-                + ", stale: the table was edited" * stored["stale"]
-            )
+            stale = ", stale: the table has been edited since" if stored["stale"] else ""
+            return f"{stored['name']} on {stored['table']}{stale}"
     if "name" in values:
         sets = graph.read("findings/list_sets", table=values["table"])
         if not (found := [row for row in sets if values["name"] in (None, row["name"])]):

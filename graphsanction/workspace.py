@@ -85,8 +85,9 @@ def _load_by_name(table: str) -> None:
     from graphsanction.tables.read import read_table
 
     with ThreadPoolExecutor(1) as pool:
-        fetching = pool.submit(lambda: own_uri() or jars.provision())
+        fetching = None if own_uri() else pool.submit(jars.provision)
         economy = read_table(table)
+    if fetching:
         fetching.result()
     load(economy)
     progress.say(f"Loaded {table}: {len(economy.output):,} cells, {economy.flows.nnz:,} links.")

@@ -83,8 +83,8 @@ def assemble(economy: Economy, parameters: Parameters, parts: Sequence[Findings]
 
 
 def _group(findings: Findings, group: str) -> Findings:
-    named = ((*name.split("/"), values) for name, values in findings.items())
-    return {column: values for within, column, values in named if within == group}
+    prefix = f"{group}/"
+    return {key.removeprefix(prefix): findings[key] for key in findings if key.startswith(prefix)}
 
 
 def _order(found: Findings) -> list[int]:
@@ -92,7 +92,8 @@ def _order(found: Findings) -> list[int]:
 
 
 def _parties(economy: Economy, keys: pd.DataFrame, found: Findings) -> dict[str, Floats]:
-    columns, rows = {}, np.arange(len(keys))
+    columns: dict[str, Floats] = {}
+    rows = np.arange(len(keys))
     for side in ("sender", "target"):
         own = pd.Index(economy.countries).get_indexer(pd.Index(keys[side]))
         columns[f"{side}_loss_share"] = found["losses"][rows, own] / economy.country_output[own]

@@ -24,7 +24,7 @@ def alignment(atlas: Atlas, other: Floats) -> float:
     """The cosine between the Hirschman matrix and another that changes sign with the pair."""
     matrix = power.compared(atlas).to_numpy()
     x, y = matrix[~np.isnan(matrix)], other[~np.isnan(matrix)]
-    return float(ratio(x @ y, np.linalg.norm(x) * np.linalg.norm(y), otherwise=np.nan))
+    return float(ratio(x @ y, np.sqrt((x @ x) * (y @ y)), otherwise=np.nan))
 
 
 def structure(atlas: Atlas) -> dict[str, Any]:

@@ -21,12 +21,8 @@ class Subgraph:
 
     def to_networkx(self) -> "nx.DiGraph[str]":
         """Cells as nodes and links as edges, with every result as an attribute."""
-        graph: nx.DiGraph[str] = nx.DiGraph()
-        graph.add_nodes_from((str(code), row) for code, row in self.nodes.to_dict("index").items())
-        for row in self.links.to_dict("records"):
-            graph.add_edge(
-                row.pop("seller"), row.pop("buyer"), **{str(k): v for k, v in row.items()}
-            )
+        graph = nx.from_pandas_edgelist(self.links, "seller", "buyer", True, nx.DiGraph)
+        nx.set_node_attributes(graph, self.nodes.to_dict("index"))
         return graph
 
 

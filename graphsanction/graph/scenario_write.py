@@ -123,5 +123,5 @@ def _create_links(
     numbered = numbered.sort_values(["seller", "buyer"])
     for first in range(0, len(links), LINKS_A_TRANSACTION):
         part = numbered.iloc[first : first + LINKS_A_TRANSACTION]
-        run("scenario/create_links", name=name, ids=ids, **{c: part[c].tolist() for c in part})
+        run("scenario/create_links", name=name, ids=ids, **{str(c): part[c].tolist() for c in part})
         advance(len(part))

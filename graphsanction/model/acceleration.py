@@ -59,7 +59,8 @@ def accelerate(
     count = start.shape[1]
     found = FixedPoints(start.copy(), np.zeros(count, bool), np.zeros(count, int), np.zeros(count))
     x, active = start, np.arange(count)
-    rate, last_size = np.zeros(count), np.zeros(count)
+    rate: Floats = np.zeros(count)
+    last_size: Floats = np.zeros(count)
     history: list[tuple[Floats, Floats]] = []
     with np.errstate(all="ignore"):
         for taken in range(1, limit + 1):

@@ -54,8 +54,8 @@ def lost_shares(
 
 def lost_shares_plainly(rule: ActivityRule, scenario: int, tolerance: float) -> FixedPoints:
     """Round by round up the supply chain: slow, but each round shrinks the rest by 2% or more."""
-    lost, active = np.zeros((len(rule.direct), 1)), np.array([scenario])
-    steps, error = 0, np.inf
+    lost: Floats = np.zeros((len(rule.direct), 1))
+    active, steps, error = np.array([scenario]), 0, np.inf
     while error > tolerance and steps < PLAIN_STEPS:
         before, lost = lost, rule(lost, active)
         steps, error = steps + 1, 50 * (np.abs(lost - before) / np.maximum(lost, 1e-250)).max()

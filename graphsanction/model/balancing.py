@@ -40,7 +40,7 @@ def seller_factors(
         tolerance=LATITUDE * precision.tolerance,
         limit=GUIDED_STEPS,
     )
-    for scenario in np.flatnonzero(~found.converged):
+    for scenario in np.flatnonzero(~found.converged).tolist():
         disrupted = market.flows()
         benchmark = disrupted.sum(axis=1)
         disrupted[bars.of_scenario(scenario)] *= delta

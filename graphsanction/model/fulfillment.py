@@ -51,11 +51,11 @@ def shortfalls(
     input_share = rerouting.economy.input_share[:, None]
 
     def step(shortfall: Floats, active: Ints) -> Floats:
-        if shortfall.any():
-            penalty = rerouting.input_penalty(shortfall, active, parameters.rho)
-            efficiency = np.log1p(penalty) / parameters.rho
-        else:
-            efficiency = opening.take(active, axis=1)
+        efficiency = (
+            np.log1p(rerouting.input_penalty(shortfall, active, parameters.rho)) / parameters.rho
+            if shortfall.any()
+            else opening.take(active, axis=1)
+        )
         implied = -np.expm1(log_fulfillment(efficiency, input_share, parameters.varrho))
         return downstream(inverse, implied - shortfall)
 

@@ -79,7 +79,7 @@ def settle(
     shortfall = shortfalls(rerouting, opening, parameters, table.inverse, precision)
     solved = rerouting.converged.copy()
     if exact:
-        for scenario in np.flatnonzero(solved & ~shortfall.converged):
+        for scenario in np.flatnonzero(solved & ~shortfall.converged).tolist():
             rule = FulfillmentRule(rerouting, scenario, parameters)
             found = descend(rule, np.ones(len(opening)), precision.tolerance)
             _fill_in(shortfall, scenario, replace(found, values=-np.expm1(found.values)))
@@ -91,7 +91,7 @@ def settle(
     activity = ActivityRule(rerouting, shortfall.values)
     lost = lost_shares(activity, rerouting.everything, table.inverse, precision)
     if exact:
-        for scenario in np.flatnonzero(solved & ~lost.converged):
+        for scenario in np.flatnonzero(solved & ~lost.converged).tolist():
             _fill_in(lost, scenario, lost_shares_plainly(activity, scenario, precision.tolerance))
     np.clip(lost.values, shortfall.values, 1, out=lost.values)
     solved &= lost.converged

@@ -18,11 +18,9 @@ from graphsanction.server import browser, jars, java, settings, store
 
 MAIN_CLASS = "org.neo4j.server.CommunityEntryPoint"
 STOP_SECONDS = 180
-DETACHED: dict[str, Any] = (
-    {"creationflags": subprocess.CREATE_NO_WINDOW | subprocess.CREATE_NEW_PROCESS_GROUP}
-    if sys.platform == "win32"
-    else {"start_new_session": True}
-)
+DETACHED: dict[str, Any] = {"start_new_session": True}
+if sys.platform == "win32":
+    DETACHED = {"creationflags": subprocess.CREATE_NO_WINDOW | subprocess.CREATE_NEW_PROCESS_GROUP}
 
 
 @dataclass(frozen=True)
