@@ -15,6 +15,7 @@ from .model.equilibrium import Equilibrium as Equilibrium
 from .model.parameters import Parameters as Parameters
 from .model.sanction import Sanction as Sanction
 from .model.solver import prepare as prepare
+from .tables.read import inspect_table as inspect_table
 from .tables.read import read_table as read_table
 from .tables.scenario import read_scenario as read_scenario
 from .workspace import connect as connect

@@ -16,31 +16,39 @@ def print_table(table: Mapping[str, Any], format: str, codes: bool = False) -> N
         return print_json(dict(sorted(table.items())))
     if format == "csv":
         return print_rows([table], sorted(table), format)
+    print_size(table)
+    print_source(table)
+    line("Repairs:" if table["repairs"] else "No repair was needed.")
+    print_repairs(table["repairs"])
+    if codes:
+        print_codes(table)
+    return None
+
+
+def print_size(table: Mapping[str, Any]) -> None:
     year = f", {table['year']}" if table.get("year") else ""
     line(f"{table['id']}{year}, in {table['unit']}", "bold")
     line(
         f"{table['countries']} countries, {table['sectors']} sectors, "
         f"{table['cells']:,} cells, {table['links']:,} links."
     )
-    print_source(table)
-    line("Repairs:" if table["repairs"] else "No repair was needed.")
-    print_repairs(table["repairs"])
-    if codes:
-        heading("Countries")
-        line(", ".join(f"{code} {name}" for code, name in table["country_names"].items()))
-        heading("Sectors")
-        terminal.table(["code", "name"], table["sector_names"].items())
-    return None
+
+
+def print_codes(table: Mapping[str, Any]) -> None:
+    heading("Countries")
+    line(", ".join(f"{code} {name}" for code, name in table["country_names"].items()))
+    heading("Sectors")
+    terminal.table(["code", "name"], table["sector_names"].items())
 
 
 def print_source(table: Mapping[str, Any]) -> None:
     line(f"Source: {table['source'].rstrip('.')}. {table['credit']}", "dim")
 
 
-def print_repairs(repairs: Sequence[Mapping[str, Any]]) -> None:
+def print_repairs(repairs: Sequence[Mapping[str, Any]], shown: int = PLACES_SHOWN) -> None:
     for repair in repairs:
-        more = repair["count"] - PLACES_SHOWN
-        places = ", ".join(repair["places"][:PLACES_SHOWN])
+        more = repair["count"] - shown
+        places = ", ".join(repair["places"][:shown])
         line(
             f"- {repair['count']:,} {repair['description']}: {places}"
             + f" and {more:,} more" * (more > 0)

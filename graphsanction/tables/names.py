@@ -39,18 +39,41 @@ def country_spellings() -> dict[str, list[str]]:
     }
 
 
+@cache
+def regions() -> dict[str, dict[str, str]]:
+    """The economies in tables that are not countries: each has a name, and may be part of one."""
+    return shipped_toml("regions.toml")
+
+
+@cache
+def _iso_codes() -> dict[str, str]:
+    spelled = {fold(word): code for code, words in country_spellings().items() for word in words}
+    return spelled | {code.casefold(): code for code in country_spellings()}
+
+
+def iso_code(word: str) -> str | None:
+    """The alpha-3 code of the country that has this code or name.
+
+    >>> iso_code("NA"), iso_code("turkey"), iso_code("Atlantis")
+    ('NAM', 'TUR', None)
+    """
+    return _iso_codes().get(fold(word))
+
+
 def country_names(codes: Iterable[str]) -> dict[str, str]:
-    """The name of each code that is an ISO code."""
-    return {code: country_spellings()[code][0] for code in codes if code in country_spellings()}
+    """The name of each code that is a country's or a known region's."""
+    known = {code: words[0] for code, words in country_spellings().items()}
+    known |= {code: region["name"] for code, region in regions().items()}
+    return {code: known[code] for code in codes if code in known}
 
 
 def fold(word: str) -> str:
-    """A word without its case, accents, full stops and spare spaces.
+    """A word without its case, accents, full stops, commas and spare spaces.
 
     >>> fold(" Türkiye"), fold("U.S.")
     ('turkiye', 'us')
     """
-    letters = unicodedata.normalize("NFKD", word.casefold().replace(".", ""))
+    letters = unicodedata.normalize("NFKD", word.casefold().replace(".", "").replace(",", " "))
     return " ".join("".join(c for c in letters if not unicodedata.combining(c)).split())
 
 
@@ -61,28 +84,41 @@ def find_countries(economy: Economy, words: Iterable[str]) -> tuple[list[str], l
     notes = []
     for word in words:
         if fold(word) in own:
-            codes.append(own[fold(word)])
+            codes += _with_parts(economy, own[fold(word)])
             continue
         label, members = _meaning(economy, word)
-        present = [code for code in members if code in economy.countries]
+        present = [code for member in members for code in _with_parts(economy, member)]
         if not present:
             raise InputError(
                 f"{label} is not in the table {economy.provenance.id}, which has: "
                 f"{', '.join(economy.countries)}."
             )
-        if absent := country_names(code for code in members if code not in present):
+        if absent := country_names(code for code in members if not _with_parts(economy, code)):
             notes.append(f"{label} members not in this table: {', '.join(absent.values())}.")
         codes += present
     return list(dict.fromkeys(codes)), notes
+
+
+def _with_parts(economy: Economy, country: str) -> list[str]:
+    """What the table has of a country: itself, or the parts into which it is split."""
+    parts = [code for code, region in regions().items() if region.get("part_of") == country]
+    return [code for code in (country, *parts) if code in economy.countries]
 
 
 def _meaning(economy: Economy, word: str) -> tuple[str, Sequence[str]]:
     for group in groups():
         if fold(word) in map(fold, [group.name, *group.aliases]):
             return group.name, group.members
-    for code, spellings in country_spellings().items():
-        if fold(word) in map(fold, spellings):
-            return spellings[0], [code]
+    if code := iso_code(word):
+        return country_spellings()[code][0], [code]
+    if fold(word) in ("row", "rest of world", "rest of the world"):
+        blocks = [code for code, region in regions().items() if "part_of" not in region]
+        if kept := [code for code in blocks if code in economy.countries]:
+            return "The rest of the world", kept
+        raise InputError(
+            f"The rest of the world is not in the table {economy.provenance.id}. "
+            "Load the publisher's file with --keep-rest-of-world."
+        )
     known = [*economy.countries, *economy.country_names.values(), *(g.name for g in groups())]
     raise InputError(
         f"{word!r} is not a country or a group.{suggestion(word, known)} "

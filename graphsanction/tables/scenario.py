@@ -1,7 +1,7 @@
 """A scenario as its author wrote it, on the command line or in a TOML file."""
 
 import hashlib
-import tomllib
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, fields, replace
 from os import PathLike
@@ -12,8 +12,8 @@ from graphsanction.errors import InputError, suggestion
 from graphsanction.model.economy import Economy
 from graphsanction.model.parameters import Parameters
 from graphsanction.model.sanction import Sanction
+from graphsanction.tables.files.settings import read_settings
 from graphsanction.tables.names import understand, understand_parameters
-from graphsanction.tables.text import read_text
 
 DECREE_KEYS = [key.name for key in fields(Sanction)]
 PARAMETER_KEYS = [key.name for key in fields(Parameters)]
@@ -36,7 +36,9 @@ class Scenario:
             self,
             decrees=[decree for decree, _ in found],
             parameters=understand_parameters(economy, self.parameters),
-            notes=list(dict.fromkeys(note for _, notes in found for note in notes)),
+            notes=list(
+                dict.fromkeys([*self.notes, *(note for _, notes in found for note in notes)])
+            ),
         )
 
 
@@ -82,12 +84,10 @@ def default_name(decree: Sanction, parameters: Parameters, within: Sequence[str]
 
 def read_scenario(path: str | PathLike[str]) -> Scenario:
     """The scenario in a TOML file, which docs/cli.md describes. Its default name is the file's."""
-    path = Path(path)
-    text = read_text(path)
+    path, notes = Path(path), list[str]()
+    settings = read_settings(path, notes)
     try:
-        return _scenario(tomllib.loads(text), path.stem)
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(f"{path} is not valid TOML: {error}. Mend that line.") from error
+        return replace(_scenario(settings, Path(path.name.removesuffix(".gz")).stem), notes=notes)
     except InputError as error:
         raise InputError(f"{path}: {error}") from error
 
@@ -102,19 +102,35 @@ def _scenario(content: Mapping[str, Any], default: str) -> Scenario:
         raise InputError("there is no decree. Add [[decree]] with senders and targets.")
     parameters = {key: content[key] for key in PARAMETER_KEYS if key in content}
     parameters |= _checked(content.get("parameters", {}), PARAMETER_KEYS)
+    parameters = {key: _numbers(value) for key, value in parameters.items()}
     blank: dict[str, Any] = {"senders": (), "targets": ()}
     return Scenario(
-        str(content.get("name", default)),
+        str(content.get("name", default)).strip(),
         [Sanction(**blank | _checked(decree, DECREE_KEYS)) for decree in decrees],
         Parameters(**parameters),
     )
 
 
+def _numbers(value: Any) -> Any:
+    """Numbers that were put in quotes, with either decimal mark, as numbers."""
+    if isinstance(value, dict):
+        return {key: _numbers(item) for key, item in value.items()}
+    try:
+        return float(value.replace(",", ".")) if isinstance(value, str) else value
+    except ValueError:
+        return value
+
+
 def _checked(table: object, allowed: Sequence[str]) -> dict[str, Any]:
     if not isinstance(table, Mapping):
         raise InputError(f"{table!r} should be a table with keys from: {', '.join(allowed)}.")
-    for key in table:
-        if key.casefold() not in allowed:
+    keys: dict[str, Any] = {}
+    for key, value in table.items():
+        spelled = re.sub("[ -]", "_", key.strip().casefold())
+        if spelled in keys:
+            raise InputError(f"the key {spelled!r} is given twice. Keep one.")
+        keys[spelled] = value
+        if spelled not in allowed:
             hint = suggestion(key, allowed) or f" Use: {', '.join(allowed)}."
             raise InputError(f"the key {key!r} is unknown here.{hint}")
-    return {key.casefold(): value for key, value in table.items()}
+    return keys

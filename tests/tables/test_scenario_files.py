@@ -1,3 +1,5 @@
+import gzip
+
 import pytest
 
 from graphsanction import InputError, Parameters, Sanction, read_scenario
@@ -21,9 +23,22 @@ links = [["RUR_ORE", "ATL_MACH"]]
 """
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
-def test_a_file_with_two_decrees(tmp_path, encoding):
-    (tmp_path / "s.toml").write_text(FILE, encoding=encoding, newline="\r\n")
+@pytest.mark.parametrize(
+    "content",
+    [
+        *(FILE.replace("\n", "\r\n").encode(x) for x in ("utf-8-sig", "utf-16", "utf-16-le")),
+        f"# Sc\u00e9nario{FILE}".encode("cp1252"),
+        gzip.compress(FILE.encode()),
+        FILE.encode(),
+        FILE.replace("0.", "0,").encode(),
+        FILE.replace("0.5", '" 0,5 "').replace('"RUR"', '" RUR "').encode(),
+        FILE.replace('"ATL"', "\u201cATL\u201d").replace(" = ", "\u00a0= ").encode(),
+        FILE.replace("tau", "TAU").replace("decree", "Decree").replace("_by_", "-by-").encode(),
+    ],
+    ids=range(10),
+)
+def test_a_file_with_two_decrees(tmp_path, content):
+    (tmp_path / "s.toml").write_bytes(content)
     scenario = read_scenario(tmp_path / "s.toml")
     assert scenario.name == "tit for tat"
     assert scenario.parameters == Parameters(tau=0.5, delta_by_sector={"FUEL": 0.3})
@@ -50,6 +65,13 @@ def test_a_bad_file_is_named_with_its_fault(tmp_path, text, message):
     (tmp_path / "s.toml").write_text(text)
     with pytest.raises(InputError, match=f"s.toml.*{message}"):
         read_scenario(tmp_path / "s.toml")
+
+
+def test_a_code_page_is_noted_in_the_result(tmp_path, world):
+    (tmp_path / "s.toml").write_text(FILE.replace("tit", "t\u00eate"), encoding="cp1252")
+    scenario = read_scenario(tmp_path / "s.toml").understood(world)
+    assert scenario.name == "t\u00eate for tat"
+    assert "(line 2), so it was read as Windows-1252" in scenario.notes[0]
 
 
 def test_long_default_names_stay_distinct():

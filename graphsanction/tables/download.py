@@ -1,0 +1,127 @@
+"""Fetching a publisher's file as a plain client: resumed, checked and cached."""
+
+import hashlib
+import re
+import zipfile
+from pathlib import Path, PurePosixPath
+from urllib.parse import urlsplit
+
+import requests
+
+from graphsanction import __version__, places, progress
+from graphsanction.checksum import sha256
+from graphsanction.errors import DownloadError
+from graphsanction.tables import limits
+from graphsanction.tables.catalogue import Download
+from graphsanction.tables.files.members import DAMAGE
+
+ATTEMPTS = 3
+PATIENCE_SECONDS = 60
+CUT_OFF = "the file was cut off; what arrived is kept, so run the command again to go on"
+
+
+class CutOffError(DownloadError):
+    """The transfer stopped early, and can be taken up where it stopped."""
+
+
+def cached_path(file: Download) -> Path:
+    name = re.sub(r"[^\w.-]", "_", PurePosixPath(urlsplit(file.url).path).name).strip(".")
+    folder = hashlib.sha256(file.url.encode()).hexdigest()[:12]
+    return places.cache() / "tables" / folder / (name or "table")
+
+
+def download(file: Download) -> Path:
+    """The cached file, fetched first if it is missing or damaged. An error gives the bare cause."""
+    path = cached_path(file)
+    partial, record = path.with_name(".partial"), path.with_name(".sha256")
+    with progress.exclusively(path.with_name(".lock")):
+        expected = file.sha256 or (record.read_text() if record.exists() else "")
+        if expected and sha256(path) == expected:
+            return path
+        for attempts_left in reversed(range(ATTEMPTS)):
+            try:
+                _transfer(file.url, partial)
+                break
+            except CutOffError:
+                if not attempts_left:
+                    raise
+        arrived = sha256(partial) or ""
+        if fault := _fault(partial, arrived, file.sha256):
+            partial.unlink()
+            raise DownloadError(fault)
+        partial.replace(path)
+        record.write_text(arrived)
+    if file.last_seen and arrived != file.last_seen:
+        progress.say(f"The publisher has revised {path.name}: its SHA-256 is now {arrived}.")
+    return path
+
+
+def _transfer(url: str, partial: Path) -> None:
+    """Add what is missing to the partial file, or start again if the publisher's has changed."""
+    version = partial.with_name(".version")
+    have = partial.stat().st_size if partial.exists() else 0
+    headers = {"User-Agent": f"graphsanction/{__version__}", "Accept-Encoding": "identity"}
+    if have:
+        headers["Range"] = f"bytes={have}-"
+        if version.exists() and version.read_text():
+            headers["If-Range"] = version.read_text()
+    try:
+        with requests.get(url, headers=headers, stream=True, timeout=PATIENCE_SECONDS) as answer:
+            resumed = answer.headers.get("Content-Range", "").startswith(f"bytes {have}-")
+            if have and answer.status_code in (206, 416) and not resumed:
+                partial.unlink()
+                raise CutOffError(CUT_OFF)
+            if answer.status_code not in (200, 206):
+                verb = "refused a plain client" if answer.status_code in (401, 403) else "answered"
+                raise DownloadError(f"the publisher {verb} with HTTP {answer.status_code}")
+            version.write_text(answer.headers.get("ETag", answer.headers.get("Last-Modified", "")))
+            _receive(answer, partial, have if resumed else 0)
+    except requests.TooManyRedirects as error:
+        raise DownloadError("the publisher redirects without end") from error
+    except requests.RequestException as error:
+        raise DownloadError("no connection could be made; check the network or proxy") from error
+
+
+def _receive(answer: requests.Response, partial: Path, have: int) -> None:
+    length = answer.headers.get("Content-Length", "")
+    total = have + int(length) if length.isdecimal() else None
+    too_large = DownloadError(f"it is over the limit of {limits.FILE_BYTES:,} bytes in a file")
+    if total and total > limits.FILE_BYTES:
+        raise too_large
+    with (
+        progress.task("Fetching the table", total) as advance,
+        partial.open("ab" if have else "wb") as file,
+    ):
+        advance(have)
+        try:
+            for block in answer.iter_content(2**14):
+                advance(file.write(block))
+                if file.tell() > limits.FILE_BYTES:
+                    raise too_large
+        except requests.RequestException as error:
+            raise CutOffError(CUT_OFF) from error
+
+
+def _fault(path: Path, arrived: str, expected: str) -> str:
+    """What is wrong with a file that has arrived, if anything."""
+    with path.open("rb") as file:
+        start = file.read(512)
+        file.seek(max(path.stat().st_size - 1, 0))
+        end = file.read()
+    if start.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<") and b"<stata_dta>" not in start:
+        return "the publisher sent a web page in place of the table"
+    if expected:
+        return "" if arrived == expected else "its SHA-256 is not the catalogue's"
+    if start.startswith(b"PK"):
+        return "" if _is_whole_zip(path) else "the zip is cut off or damaged"
+    return "" if end == b"\n" or b"\0" in start else "the file is cut off in the middle of a line"
+
+
+def _is_whole_zip(path: Path) -> bool:
+    try:
+        with zipfile.ZipFile(path) as archive:
+            unpacked = sum(entry.file_size for entry in archive.infolist())
+            limits.within(limits.UNPACKED_BYTES, unpacked, path, "bytes unpacked")
+            return archive.testzip() is None
+    except (*DAMAGE, OSError, RuntimeError, ValueError):
+        return False

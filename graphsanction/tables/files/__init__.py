@@ -1,0 +1,1 @@
+"""From what is on disk, however it was packed and saved, to rows of text and their numbers."""

@@ -1,0 +1,50 @@
+"""A table from a file, a zip or a folder."""
+
+import hashlib
+import re
+from collections.abc import Sequence
+from contextlib import ExitStack
+from dataclasses import replace
+from pathlib import Path
+
+from graphsanction import progress
+from graphsanction.checksum import sha256
+from graphsanction.tables.facts import year_in_name
+from graphsanction.tables.files.members import Member
+from graphsanction.tables.grid import tidy
+from graphsanction.tables.inspection import Inspection, inspect_grid
+from graphsanction.tables.recognise import Search, find_table
+
+ENDINGS = re.compile(r"(\.(csv|tsv|txt|xls[xbm]?|ods|dta|parquet|rda(ta)?|zip|gz|bz2|xz))+$", re.I)
+
+
+def inspect_file(
+    path: Path, search: Search, keep_rest_of_world: bool, keep_split: bool
+) -> Inspection:
+    name = tidy(path.resolve().name if path.is_dir() else path.name)
+    with progress.task(f"Reading {name}"), ExitStack() as stack:
+        table = find_table(path, search, stack)
+        found = inspect_grid(table.read(), table.layout, keep_rest_of_world, keep_split)
+        checksum = sha256(path) or _folder_checksum(table.members)
+
+    main = table.members[0]
+    inside = main.place != str(path) and len(table.members) == 1
+    own_name = tidy(main.base_name) if inside else name
+    where = f"{own_name} in {name}" if inside else name
+    id, year = ENDINGS.sub("", own_name) or "table", found.economy.provenance.year
+    if not (year or search.year):
+        year = year_in_name(table.name) or year_in_name(name)
+        if year:
+            found = replace(found, notes=[*found.notes, "The year is taken from the file's name."])
+    source = f"{table.layout.title}: {where}" if table.layout.title else where
+    return found.told(id=id, year=year, source=source, checksum=checksum)
+
+
+def _folder_checksum(members: Sequence[Member]) -> str:
+    """The SHA-256 of the files that were read, one after another."""
+    digest = hashlib.sha256()
+    for member in members:
+        with member.opener() as file:
+            while block := file.read(2**20):
+                digest.update(block)
+    return digest.hexdigest()

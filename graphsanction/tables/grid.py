@@ -1,0 +1,112 @@
+"""What every reader gives: numbers under labelled rows and columns, just as the file has them."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Literal, TypeAlias
+
+from scipy.sparse import csr_array, hstack, vstack
+
+from graphsanction.errors import InputError, suggestion
+
+Role: TypeAlias = Literal["output", "final_uses", "value_added", "other_inputs", "ignored"]
+Key: TypeAlias = tuple[str, str]
+
+
+@dataclass(frozen=True)
+class Label:
+    """The heading of a row or of a column."""
+
+    country: str
+    item: str
+    """A sector, or a word such as `HFCE` or `VA`."""
+    place: str
+    role: Role | None = None
+    """What the layout says it is. A country-sector has no role."""
+    item_name: str = ""
+    country_name: str = ""
+
+    @property
+    def key(self) -> Key:
+        return self.country.casefold(), self.item.casefold()
+
+    def __str__(self) -> str:
+        return "_".join(filter(None, (self.country, self.item)))[:80] or "with no label"
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    place: str
+    rows: Sequence[Label]
+    columns: Sequence[Label]
+    numbers: csr_array
+    title: str = ""
+    """The text above the table, which may state its unit."""
+    year: int | None = None
+    notes: Sequence[str] = ()
+
+
+def tidy(text: str) -> str:
+    """A label without its padding, quotes and invisible characters, or a workbook's `.0`.
+
+    >>> tidy(' "USA_C26"\\u00a0'), tidy("19.0")
+    ('USA_C26', '19')
+    """
+    if not (text.isascii() and text.isprintable()):
+        text = unicodedata.normalize("NFC", " ".join(text.split()))
+        text = "".join(filter(str.isprintable, text))
+    text = " ".join(text.replace('"', "").strip(" '\u2018\u2019\u201c\u201d").split())
+    return text[:-2] if text.endswith(".0") and re.fullmatch(r"\d+\.0", text) else text
+
+
+def positions(labels: Sequence[Label], place: str, side: str) -> dict[Key, int]:
+    """Where each label stands. No label may stand twice."""
+    found: dict[Key, int] = {}
+    for position, label in enumerate(labels):
+        first = labels[found.setdefault(label.key, position)]
+        if found[label.key] != position and label.item and label.role != "ignored":
+            raise InputError(
+                f"{place} has the {side} {label} twice, at {first.place} and at {label.place}. "
+                "Merge or rename the two."
+            )
+    return found
+
+
+def with_columns(grid: Grid, more: Grid, role: Role) -> Grid:
+    """The grid with another's columns on its right, matched to its cells' rows by label."""
+    cells = [label for label in grid.rows if label.country]
+    numbers = more.numbers[matching(cells, grid.place, more.rows, more.place, "row")]
+    numbers.resize((len(grid.rows), len(more.columns)))
+    columns = [*grid.columns, *(replace(label, role=role) for label in more.columns)]
+    numbers = hstack([grid.numbers, numbers], format="csr")
+    return replace(grid, columns=columns, numbers=numbers, notes=[*grid.notes, *more.notes])
+
+
+def with_rows(grid: Grid, more: Grid) -> Grid:
+    """The grid with another's rows beneath. Their columns are matched by label."""
+    order = matching(grid.columns, grid.place, more.columns, more.place, "column")
+    numbers = vstack([grid.numbers, more.numbers[:, order]], format="csr")
+    rows, notes = [*grid.rows, *more.rows], [*grid.notes, *more.notes]
+    return replace(grid, rows=rows, numbers=numbers, notes=notes)
+
+
+def matching(
+    wanted: Sequence[Label], wanted_in: str, labels: Sequence[Label], place: str, side: str
+) -> list[int]:
+    """Where each wanted label stands among others, which must be the same ones."""
+    found, needed = positions(labels, place, side), positions(wanted, wanted_in, side)
+    spare = [label for label in labels if label.key not in needed]
+    for label in wanted:
+        if label.key not in found:
+            raise InputError(
+                f"{place} has no {side} {label}, which {wanted_in} has."
+                f"{suggestion(str(label), map(str, spare))} "
+                "Check that it is whole, and make the labels agree."
+            )
+    for label in spare:
+        raise InputError(
+            f"{place} has the {side} {label} ({label.place}), which {wanted_in} lacks. "
+            "Check that both are whole, and make the labels agree."
+        )
+    return [found[label.key] for label in wanted]
