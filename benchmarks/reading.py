@@ -78,7 +78,9 @@ def main() -> None:
             "read_table, decimal commas": (OURS, path.with_suffix(".txt")),
         }
         rounds = [[measure(*case) for case in cases.values()] for _ in range(RUNS)]
-    medians = [list(map(statistics.median, zip(*runs, strict=True))) for runs in zip(*rounds, strict=True)]
+    medians = [
+        list(map(statistics.median, zip(*runs, strict=True))) for runs in zip(*rounds, strict=True)
+    ]
     print(f"{'':28}{'clock s':>8}{'CPU s':>8}{'peak MB':>9}{'clock / pandas':>16}")
     for name, (clock, processor, peak) in zip(cases, medians, strict=True):
         print(f"{name:28}{clock:8.2f}{processor:8.2f}{peak:9.0f}{clock / medians[0][0]:16.2f}")

@@ -11,7 +11,7 @@ from graphsanction.errors import InputError, suggestion
 from graphsanction.model.arrays import Floats
 from graphsanction.tables import limits
 from graphsanction.tables.balance import TOLERATED, Balance, balance, missed_share
-from graphsanction.tables.grid import Grid, Key, Label, Role, positions
+from graphsanction.tables.grid import Grid, Key, Label, Role, block, positions
 from graphsanction.tables.layout import Layout
 
 NEGLIGIBLE = 1 / limits.AMOUNT
@@ -69,9 +69,9 @@ def accounts(grid: Grid, layout: Layout) -> Accounts:
     right = [n for n, label in enumerate(grid.columns) if label.key not in keys]
     below = [n for n, label in enumerate(grid.rows) if label.key not in keys]
     limits.within(10**8, len(cells) * max(len(right), len(below)), grid.place, "other amounts")
-    uses = Margin([grid.columns[n] for n in right], grid.numbers[:, right][selling].toarray().T)
-    inputs = Margin([grid.rows[n] for n in below], grid.numbers[below][:, buying].toarray())
-    flows = grid.numbers[:, buying][selling]
+    uses = Margin([grid.columns[n] for n in right], block(grid.numbers, selling, right).toarray().T)
+    inputs = Margin([grid.rows[n] for n in below], block(grid.numbers, below, buying).toarray())
+    flows = block(grid.numbers, selling, buying)
     sales, purchases = flows.sum(axis=1), flows.sum(axis=0)
 
     notes = list(grid.notes)
@@ -99,10 +99,10 @@ def accounts(grid: Grid, layout: Layout) -> Accounts:
     if added is not None and added.any():
         costs = inputs.total("value_added", "other_inputs")
         by_column = balance(cells, output, purchases + (0 if costs is None else costs))
+    elif added is None and inputs.total("other_inputs") is not None:
+        notes.append("The table has other costs but no value added. It may be cut short.")
     else:
         added = None
-        if inputs.total("other_inputs") is not None:
-            notes.append("The table has other costs but no value added. It may be cut short.")
     return Accounts(grid.place, cells, flows, output, added, source, by_row, by_column, notes)
 
 
@@ -122,7 +122,7 @@ def _check_labels(grid: Grid, cells: set[Key], layout: Layout) -> None:
     for label in rows:
         raise InputError(
             f"{grid.place} has the row {label} ({label.place}) but no such column."
-            f"{_likeness(label, columns)} Make the labels agree."
+            f"{suggestion(str(label), map(str, columns))} Make the labels agree."
         )
     lost = [label for label in columns if label.key[1] in sectors]
     for label in lost:
@@ -134,10 +134,6 @@ def _check_labels(grid: Grid, cells: set[Key], layout: Layout) -> None:
         )
     if not cells:
         raise InputError(f"{grid.place} has no row and column labelled alike, such as USA_C26.")
-
-
-def _likeness(label: Label, others: Sequence[Label]) -> str:
-    return suggestion(str(label), (f"{other}" for other in others[:5000]))
 
 
 def _explained(margin: Margin, inner: Floats, side: str, place: str, notes: list[str]) -> Margin:

@@ -9,6 +9,7 @@ from graphsanction.errors import InputError
 from graphsanction.model.benchmark import benchmark
 from graphsanction.model.economy import Economy, Repair
 from graphsanction.tables.accounts import Accounts
+from graphsanction.tables.grid import block
 from graphsanction.tables.layout import Layout
 from graphsanction.tables.recode import is_rest_of_world, recode_countries, recode_sectors
 
@@ -31,7 +32,10 @@ def build_economy(
     cells = {cell: n for n, cell in enumerate(dict.fromkeys(becomes))}
     ends = np.array([[cells[cell] for cell in becomes], inside], np.int32)
     merge = csr_array((np.ones(len(inside)), tuple(ends)), shape=(len(cells), len(own)))
-    flows = csr_array(merge @ table.flows @ merge.T.tocsr())
+    if len(cells) == len(inside):
+        flows = block(table.flows, inside, inside)
+    else:
+        flows = csr_array(merge @ table.flows @ merge.T.tocsr())
     flows.sort_indices()
     added = None if table.value_added is None else merge @ table.value_added
     try:

@@ -73,6 +73,17 @@ def positions(labels: Sequence[Label], place: str, side: str) -> dict[Key, int]:
     return found
 
 
+def block(numbers: csr_array, rows: Sequence[int], columns: Sequence[int]) -> csr_array:
+    """These rows and columns. Runs of them, as published tables have, are cut out much faster."""
+
+    def is_run(at: Sequence[int]) -> bool:
+        return bool(at) and list(at) == list(range(at[0], at[0] + len(at)))
+
+    if is_run(rows) and is_run(columns):
+        return numbers[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
+    return numbers[list(rows)][:, list(columns)]
+
+
 def with_columns(grid: Grid, more: Grid, role: Role) -> Grid:
     """The grid with another's columns on its right, matched to its cells' rows by label."""
     cells = [label for label in grid.rows if label.country]
@@ -95,7 +106,7 @@ def matching(
     wanted: Sequence[Label], wanted_in: str, labels: Sequence[Label], place: str, side: str
 ) -> list[int]:
     """Where each wanted label stands among others, which must be the same ones."""
-    found, needed = positions(labels, place, side), positions(wanted, wanted_in, side)
+    found, needed = positions(labels, place, side), {label.key for label in wanted}
     spare = [label for label in labels if label.key not in needed]
     for label in wanted:
         if label.key not in found:

@@ -205,7 +205,7 @@ def flat(rows):
 
 
 def figaro_flat():
-    header = "icioiRow,icioiCol,refArea,rowIi,counterpartArea,colIi,obsValue".split(",")
+    header = ["icioiRow", "icioiCol", "refArea", "rowIi", "counterpartArea", "colIi", "obsValue"]
     lines = [[a, b, *a.split("_", 1), *b.split("_", 1), x] for a, b, x in flat(figaro())]
     return [header, *lines]
 

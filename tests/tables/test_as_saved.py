@@ -107,7 +107,10 @@ def test_na_is_namibia(tmp_path):
     header = ["from_country", "from_sector", "to_country", "to_sector", "value"]
     for content in (rows, [header, *long], p.xlsx(flows=[header, *long])):
         economy = read(tmp_path, content)
-        assert (economy.countries, economy.country_name("NAM")) == (("USA", "CHN", "NAM"), "Namibia")
+        assert (economy.countries, economy.country_name("NAM")) == (
+            ("USA", "CHN", "NAM"),
+            "Namibia",
+        )
         assert solve(economy, Sanction("US", "NA")).targets == ("NAM",)
 
 

@@ -56,7 +56,7 @@ def publisher(tmp_path, monkeypatch):
     server.url = f"http://127.0.0.1:{server.server_port}/tables.zip"
 
     def listed(more=""):
-        entry = f'[ours]\ntitle = "Our tables"\nterms = "Share alike."\ncredit = "Us."\n'
+        entry = '[ours]\ntitle = "Our tables"\nterms = "Share alike."\ncredit = "Us."\n'
         entry += f'files = [{{ years = [2018, 2019], url = "{server.url}"{more} }}]'
         monkeypatch.setenv("GRAPHSANCTION_CATALOGUE", str(p.saved(tmp_path, entry, "ours.toml")))
 

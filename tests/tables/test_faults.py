@@ -72,7 +72,10 @@ FAULTS = [
     (p.xlsx(Main=ROWS)[:-30], "cut short"),
     (b"PAR1 and no more", "Parquet file: it is cut short"),
     (CLEAN.encode("utf-16")[:-1], "not utf-16 text throughout"),
-    (zipped({"ReadMe.txt": "Hello", "logo.png": b"\0\1"}), "no table. It has: ReadMe.txt, logo.png"),
+    (
+        zipped({"ReadMe.txt": "Hello", "logo.png": b"\0\1"}),
+        "no table. It has: ReadMe.txt, logo.png",
+    ),
     (zipped({}), "no table. It is empty"),
     ("", "no header: it is empty"),
     ("<!DOCTYPE html><html>Sign in</html>", "a web page"),

@@ -32,7 +32,8 @@ def test_flows_with_their_margins_are_matched_by_label():
 
 
 def test_a_two_level_frame_as_pandas_saves_it(tmp_path):
-    frame, book = FLOWS.assign(OUT=OUTPUT), io.BytesIO()
+    frame, book = FLOWS.copy(), io.BytesIO()
+    frame["OUT", ""] = OUTPUT
     frame.to_excel(book)
     named = frame.rename_axis(index=["region", "sector"], columns=["region", "sector"])
     for content in (frame.to_csv(), named.to_csv(), book.getvalue()):

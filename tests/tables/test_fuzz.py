@@ -16,14 +16,14 @@ import pandas as pd
 import pytest
 
 from graphsanction import InputError, inspect_table, read_scenario
-from graphsanction.report.inspection import print_inspection
 from graphsanction.places import shipped
+from graphsanction.report.inspection import print_inspection
 from tests.tables import published as p
 from tests.tables.test_scenario_files import FILE
 
 TIMES = int(os.environ.get("GRAPHSANCTION_FUZZ", "1"))
 JUNK = [
-    *'"\',;\t|_\n\r\0 -.()[]{}=#\\',
+    *"\"',;\t|_\n\r\0 -.()[]{}=#\\",
     *("", "", "0", "-1", "-9e9", "1e-320", "1e29", "1e308", "nan", "NA", "1,5", "9" * 400, "true"),
     *("OUT", "VA", "TOT", "ROW", "CN1", "USA_A01", "USA_HFCE", "c1", "year", "é", "\ufeff", "²"),
 ]

@@ -95,7 +95,8 @@ def test_the_year_comes_from_the_content(tmp_path, content, year):
 
 
 def test_an_r_file_and_the_extra_that_reads_it(tmp_path, monkeypatch):
-    frame = p.wiod_frame("").convert_dtypes()
+    frame = p.wiod_frame("")
+    frame = frame.astype(dict.fromkeys(frame.columns[:3], pd.StringDtype("python")))
     pytest.importorskip("rdata").write_rda(tmp_path / "t", {"wiot": frame})
     assert_is_the_world(read_table(tmp_path / "t"), WIOD)
     monkeypatch.setitem(sys.modules, "rdata", None)
@@ -135,7 +136,9 @@ def test_eora_finds_its_labels_beside_it_or_inside(tmp_path):
 def long_tables():
     with_totals = pd.DataFrame(p.flat(matrix()), columns=["seller", "buyer", "flow"])
     cells = p.pairs(p.COUNTRIES, p.SECTORS)
-    lines = [(*cells[i], *cells[j], p.FLOWS[i, j], OUTPUT[i], ADDED[i]) for i, j in np.argwhere(p.FLOWS)]
+    lines = [
+        (*cells[i], *cells[j], p.FLOWS[i, j], OUTPUT[i], ADDED[i]) for i, j in np.argwhere(p.FLOWS)
+    ]
     names = "Seller Country,Seller Sector,buyer_country,buyer_sector,Value,output,value_added"
     return with_totals, pd.DataFrame(lines, columns=names.split(","))
 
@@ -144,7 +147,12 @@ def long_tables():
 def test_a_long_table_in_any_container(tmp_path, frame):
     frame = frame.sample(frac=1, random_state=0).iloc[:, ::-1]
     rows = [list(frame), *frame.to_numpy().tolist()]
-    for content in (rows, frame.to_parquet(), p.xlsx(flows=rows), frame.to_csv(sep=";", decimal=",")):
+    for content in (
+        rows,
+        frame.to_parquet(),
+        p.xlsx(flows=rows),
+        frame.to_csv(sep=";", decimal=","),
+    ):
         assert_is_the_world(read(tmp_path, content))
     assert_is_the_world(read_table(frame))
 
@@ -189,7 +197,11 @@ def test_trade_moves_to_the_rest_of_the_world_when_it_is_kept(tmp_path):
 
 
 def test_invented_countries_keep_their_codes(tmp_path):
-    assert read(tmp_path, matrix(countries=["AA", "BB", "CC", "ROW"])).countries == ("AA", "BB", "CC")
+    assert read(tmp_path, matrix(countries=["AA", "BB", "CC", "ROW"])).countries == (
+        "AA",
+        "BB",
+        "CC",
+    )
 
 
 OWN = """
@@ -206,8 +218,12 @@ sector_names = { x = "Ore", y = "Tea", z = "Law" }
 
 
 def test_a_layout_of_ones_own(tmp_path):
-    rows = matrix("xyz", ["homes", "state"], "turnover", countries=["yankee", "CN", "RO", "elsewhere"])
-    rows = [["@".join(c.split("_")[::-1]) if isinstance(c, str) else c for c in row] for row in rows]
+    rows = matrix(
+        "xyz", ["homes", "state"], "turnover", countries=["yankee", "CN", "RO", "elsewhere"]
+    )
+    rows = [
+        ["@".join(c.split("_")[::-1]) if isinstance(c, str) else c for c in row] for row in rows
+    ]
     economy = read(tmp_path, rows, layout=saved(tmp_path, OWN, "ours.toml"))
     assert_is_the_world(economy, "xyz")
     assert (economy.provenance.currency, economy.provenance.source) == ("GBP", "Our survey: table")

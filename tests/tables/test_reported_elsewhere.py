@@ -37,7 +37,9 @@ def test_sector_codes_with_a_second_underscore(tmp_path):
 @pytest.mark.parametrize("folder", ["", "ICIO/", "data/ICIO/", "data\\ICIO\\", "./"])
 def test_a_zip_whose_members_sit_in_a_folder(tmp_path, folder):
     clutter = {"__MACOSX/._2019.csv": matrix(), f"{folder}.DS_Store": b"\0"}
-    assert_is_the_world(read(tmp_path, zipped({f"{folder}2019.csv": matrix()} | clutter), year=2019))
+    assert_is_the_world(
+        read(tmp_path, zipped({f"{folder}2019.csv": matrix()} | clutter), year=2019)
+    )
     blocks = {k.replace("/", folder[-1:] or "/"): x for k, x in p.exiobase(folder).items()}
     assert_is_the_world(read(tmp_path, zipped(blocks)), ["s1", "s2", "s3"])
 

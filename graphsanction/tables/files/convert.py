@@ -1,6 +1,7 @@
 """Workbooks and Parquet, Stata and R files as CSV, so that one reader serves every format."""
 
 import json
+import re
 import subprocess
 import sys
 import warnings
@@ -37,10 +38,10 @@ def _workbook(path: Path, folder: Path, place: str) -> list[str]:
     done = subprocess.run(command, capture_output=True, check=False)
     if done.returncode == 0:
         return list(json.loads(done.stdout))
-    if b"memory" in done.stderr.lower():
+    if re.search(b"memory|limit", done.stderr, re.I):
         raise InputError(
-            f"{place} is over the limit of {workbook.MEMORY_BYTES:,} bytes for an open workbook. "
-            "Delete any stray cell far from the table, or save the sheet as CSV."
+            f"{place} has a sheet too large to open. Delete any stray cell far from the table, "
+            "or save the sheet as CSV."
         )
     raise InputError(
         f"{place} cannot be opened as a workbook: it is cut short, damaged or locked by a "

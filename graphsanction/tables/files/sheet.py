@@ -30,7 +30,9 @@ class Row(NamedTuple):
     cells: pa.StringArray
 
     def texts(self) -> list[str]:
-        return [tidy(cell) for cell in self.cells.to_pylist()]
+        written = self.cells.to_pylist()
+        tidied = {cell: tidy(cell) for cell in set(written)}
+        return [tidied[cell] for cell in written]
 
 
 @dataclass(frozen=True)

@@ -34,7 +34,7 @@ def _in_money(shares: Grid, final_uses: Grid | None, output: Grid | None) -> Gri
     if known is None:
         raise InputError(f"{shares.place} has coefficients but no outputs or final uses. Add them.")
     square = shares.numbers[
-        :, matching(shares.rows, "its rows", shares.columns, shares.place, "column")
+        :, matching(shares.rows, shares.place, shares.columns, shares.place, "column")
     ]
     order = matching(shares.rows, shares.place, known.rows, known.place, "row")
     amounts = known.numbers.sum(axis=1)[order]

@@ -66,7 +66,7 @@ def read_bare(sheets: Mapping[str, Sheet], layout: Layout) -> Grid:
             )
         sheet, found = sheets[f"{key}_labels"], []
         for row in sheet.rows():
-            place = f"{sheet.member.base_name}, {sheet.at(row.line)}"
+            place = f"{sheet.place}, {sheet.at(row.line)}"
             found.append(label(list(filter(None, row.texts())) or [""], place))
             limits.within(limits.LABELS, len(found), sheet.place, "labels")
         if not found:
@@ -75,7 +75,7 @@ def read_bare(sheets: Mapping[str, Sheet], layout: Layout) -> Grid:
 
     def cell(texts: list[str], place: str) -> Label:
         if len(texts) < 3:
-            raise InputError(f"{place} should hold a country, its code and a sector. Mend it.")
+            raise InputError(f"{place}, should hold a country, its code and a sector. Mend it.")
         return Label(texts[1], texts[-1], place, country_name=texts[0])
 
     cells, uses, inputs = labels("flows", cell), None, None

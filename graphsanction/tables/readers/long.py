@@ -53,7 +53,7 @@ def read_long(sheet: Sheet, fields: Fields, layout: Layout, year: int | None) ->
         for key in records.keys() & {"flow", "output", "value_added", "year"}:
             place = partial(_place, sheet, lines, fields.names[fields.at[key]])
             read[key] = parse_numbers(records[key], decimal, place)
-        years.update(np.unique(read.get("year", [])).astype(int).tolist())
+        years.update(map(int, np.unique(read.get("year", []))))
         chosen = read.pop("year") == year if year and "year" in read else slice(None)
         for key, values in read.items():
             parts.setdefault(key, []).append(values[chosen])

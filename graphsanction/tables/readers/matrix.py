@@ -18,11 +18,10 @@ from graphsanction.tables.readers.headers import Header
 
 def read_matrix(sheet: Sheet, header: Header) -> Grid:
     columns, at = list(header.columns.values()), np.array(list(header.columns), int)
-    cells = sum(bool(label.country and not label.role) for label in columns)
-    limits.within(limits.CELLS, cells, sheet.place, "country-sectors")
     known, decimal = {label.key for label in columns}, decimal_mark(sheet)
     everything = np.arange(len(columns))
     industries = np.flatnonzero([bool(label.country and not label.role) for label in columns])
+    limits.within(limits.CELLS, len(industries), sheet.place, "country-sectors")
 
     rows: list[Label] = []
     lines: list[tuple[Ints, Floats]] = []
@@ -36,8 +35,9 @@ def read_matrix(sheet: Sheet, header: Header) -> Grid:
         # Where a row such as value added meets a final use, tables hold anything or nothing.
         wanted = industries if label.role and not label.country else everything
         numbers = row_numbers(sheet, row, columns, at, wanted, decimal)
+        filled = np.flatnonzero(numbers != 0)
         rows.append(label)
-        lines.append((wanted[numbers != 0].astype(np.int32), numbers[numbers != 0]))
+        lines.append((wanted[filled].astype(np.int32), numbers[filled]))
         limits.within(limits.LABELS, len(rows), sheet.place, "rows")
     if not rows:
         raise InputError(f"{sheet.place} has a header but no rows. Check that the file is whole.")
@@ -64,12 +64,12 @@ def row_numbers(
             f"{place} has {width:,} fields, more than there are labels. Look for a missing label, "
             f"or for a stray {sheet.delimiter!r} inside a number."
         )
-    cells = row.cells
+    cells, chosen = row.cells, at[wanted]
     if width <= at.max(initial=0):
         cells = pa.concat_arrays([cells, pa.repeat("", int(at.max()) + 1 - width)])
-    return parse_numbers(
-        cells.take(at[wanted]), decimal, lambda n: f"{place}, column {columns[wanted[n]]}"
-    )
+    in_a_run = len(chosen) and chosen[-1] - chosen[0] == len(chosen) - 1
+    cells = cells.slice(chosen[0], len(chosen)) if in_a_run else cells.take(chosen)
+    return parse_numbers(cells, decimal, lambda n: f"{place}, column {columns[wanted[n]]}")
 
 
 def sparse_rows(lines: Sequence[tuple[Ints, Floats]], width: int) -> csr_array:
