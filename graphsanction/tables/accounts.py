@@ -118,6 +118,7 @@ def _check_labels(grid: Grid, cells: set[Key], layout: Layout) -> None:
         )
 
     sectors = {item for _, item in cells} | set(map(str.casefold, layout.sector_names))
+    strays = [label for label in rows if not (label.country or label.role)]
     rows, columns = ([x for x in side if x.country and not x.role] for side in (rows, columns))
     for label in rows:
         raise InputError(
@@ -127,8 +128,9 @@ def _check_labels(grid: Grid, cells: set[Key], layout: Layout) -> None:
     lost = [label for label in columns if label.key[1] in sectors]
     for label in lost:
         others = f", nor for {len(lost) - 1:,} more" * (len(lost) > 1)
+        stray = "".join(f"The row {x} ({x.place}) has no column. " for x in strays[:1])
         raise InputError(
-            f"{grid.place} has the column {label} ({label.place}) but no row for it{others}. "
+            f"{grid.place} has the column {label} ({label.place}) but no row for it{others}. {stray}"
             f"If the file is cut short after {grid.rows[-1].place or 'its last line'}, get a whole "
             "copy; if not, make the labels agree."
         )

@@ -29,7 +29,7 @@ def balance(cells: Sequence[Label], output: Floats, sums: Floats) -> Balance | N
         return None
     producing = producing[np.argsort(-np.abs(sums - output)[producing], kind="stable")]
     shares = (sums - output)[producing] / output[producing]
-    gaps = {str(cells[n]): gap for n, gap in zip(producing, shares.tolist(), strict=True)}
+    gaps = {str(cells[n]): gap for n, gap in zip(producing.tolist(), shares.tolist(), strict=True)}
     worst = max(gaps, key=lambda label: abs(gaps[label]))
     beyond = {label: gap for label, gap in gaps.items() if abs(gap) > TOLERATED}
     return Balance(missed_share(output, sums), gaps[worst], worst, beyond)

@@ -10,7 +10,7 @@ from graphsanction.tables.catalogue import Series
 from graphsanction.tables.demo import demo_world
 from graphsanction.tables.from_file import inspect_file
 from graphsanction.tables.inspection import Inspection
-from graphsanction.tables.recognise import Search
+from graphsanction.tables.search import Search
 from graphsanction.tables.wheel import fetch_wheel
 
 

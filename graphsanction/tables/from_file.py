@@ -13,7 +13,8 @@ from graphsanction.tables.facts import year_in_name
 from graphsanction.tables.files.members import Member
 from graphsanction.tables.grid import tidy
 from graphsanction.tables.inspection import Inspection, inspect_grid
-from graphsanction.tables.recognise import Search, find_table
+from graphsanction.tables.recognise import find_table
+from graphsanction.tables.search import Search
 
 ENDINGS = re.compile(r"(\.(csv|tsv|txt|xls[xbm]?|ods|dta|parquet|rda(ta)?|zip|gz|bz2|xz))+$", re.I)
 

@@ -15,8 +15,9 @@ from graphsanction.tables.inspection import Inspection, inspect_grid
 from graphsanction.tables.layout import Layout, shipped_layouts
 from graphsanction.tables.readers.assemble import assemble
 from graphsanction.tables.readers.frames import frame_grid, system_grid
-from graphsanction.tables.readers.long import find_fields, read_long
-from graphsanction.tables.recognise import Search
+from graphsanction.tables.readers.long import read_long
+from graphsanction.tables.readers.records import find_fields
+from graphsanction.tables.search import Search
 
 
 def inspect_object(

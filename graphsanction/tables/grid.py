@@ -4,8 +4,11 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
 from typing import Literal, TypeAlias
 
+import numpy as np
 from scipy.sparse import csr_array, hstack, vstack
 
 from graphsanction.errors import InputError, suggestion
@@ -27,7 +30,7 @@ class Label:
     item_name: str = ""
     country_name: str = ""
 
-    @property
+    @cached_property
     def key(self) -> Key:
         return self.country.casefold(), self.item.casefold()
 
@@ -48,7 +51,7 @@ class Grid:
 
 
 def tidy(text: str) -> str:
-    """A label without its padding, quotes and invisible characters, or a workbook's `.0`.
+    """A label without its padding, quotes and invisible characters, or a number's `.0`.
 
     >>> tidy(' "USA_C26"\\u00a0'), tidy("19.0")
     ('USA_C26', '19')
@@ -79,18 +82,29 @@ def block(numbers: csr_array, rows: Sequence[int], columns: Sequence[int]) -> cs
     def is_run(at: Sequence[int]) -> bool:
         return bool(at) and list(at) == list(range(at[0], at[0] + len(at)))
 
-    if is_run(rows) and is_run(columns):
-        return numbers[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
-    return numbers[list(rows)][:, list(columns)]
+    if not (is_run(rows) and is_run(columns)):
+        return numbers[list(rows)][:, list(columns)]
+    # scipy's own slice would hold the result twice over.
+    bounds = numbers.indptr[rows[0] : rows[-1] + 2]
+    at, amounts = numbers.indices[bounds[0] : bounds[-1]], numbers.data[bounds[0] : bounds[-1]]
+    kept = (at >= columns[0]) & (at <= columns[-1])
+    counts = [np.count_nonzero(kept[a:b]) for a, b in pairwise((bounds - bounds[0]).tolist())]
+    starts, at = np.cumsum([0, *counts], dtype=at.dtype), at[kept]
+    at -= columns[0]
+    return csr_array((amounts[kept], at, starts), shape=(len(rows), len(columns)))
 
 
 def with_columns(grid: Grid, more: Grid, role: Role) -> Grid:
     """The grid with another's columns on its right, matched to its cells' rows by label."""
+    if mixed := [a for a, b in pairwise(grid.rows) if b.country and not a.country]:
+        raise InputError(
+            f"{grid.place} has the row {mixed[0]} among its cells. Move it below them."
+        )
     cells = [label for label in grid.rows if label.country]
     numbers = more.numbers[matching(cells, grid.place, more.rows, more.place, "row")]
-    numbers.resize((len(grid.rows), len(more.columns)))
+    blank = csr_array((len(grid.rows) - len(cells), len(more.columns)))
     columns = [*grid.columns, *(replace(label, role=role) for label in more.columns)]
-    numbers = hstack([grid.numbers, numbers], format="csr")
+    numbers = hstack([grid.numbers, vstack([numbers, blank], format="csr")], format="csr")
     return replace(grid, columns=columns, numbers=numbers, notes=[*grid.notes, *more.notes])
 
 

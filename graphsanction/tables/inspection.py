@@ -4,11 +4,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
+from graphsanction.errors import InputError
 from graphsanction.model.economy import Economy, Provenance
 from graphsanction.tables.accounts import accounts
 from graphsanction.tables.balance import Balance
 from graphsanction.tables.build import build_economy
 from graphsanction.tables.facts import currency_in, unit_in
+from graphsanction.tables.files.text import garbled
 from graphsanction.tables.grid import Grid
 from graphsanction.tables.layout import Layout
 
@@ -59,6 +61,12 @@ def inspect_grid(
     grid: Grid, layout: Layout, keep_rest_of_world: bool, keep_split: bool
 ) -> Inspection:
     """The grid's economy, with the unit, year and credit that it and its layout state."""
+    words = (f"{x} {x.item_name} {x.country_name}" for x in grid.rows)
+    if odd := garbled(" ".join(words), grid.notes):
+        raise InputError(
+            f"{grid.place} has labels in an unknown code page ({odd!r}). "
+            "Name it, as in --encoding cp1251, or save the file as UTF-8."
+        )
     table = accounts(grid, layout)
     unit, year = unit_in(grid.title) or layout.unit or Provenance.unit, grid.year
     del grid  # a large table's numbers are better not held twice

@@ -14,7 +14,7 @@ from graphsanction.tables.from_catalogue import inspect_named
 from graphsanction.tables.from_file import inspect_file
 from graphsanction.tables.inspection import Inspection
 from graphsanction.tables.layout import find_layout
-from graphsanction.tables.recognise import Search
+from graphsanction.tables.search import Search
 
 __all__ = ["catalogue_names", "inspect_table", "read_table"]
 
@@ -91,7 +91,7 @@ def inspect_table(source: Any = "icio-2022", **options: Unpack[Options]) -> Insp
 
 
 def _is_own_file(name: str) -> bool:
-    """A file or folder called `wiod` comes before the series, but not before a table's full name."""
+    """A file called `figaro` comes before that series, but not before a table's full name."""
     return os.path.exists(name) and name.casefold() not in catalogue_names()  # noqa: PTH110
 
 

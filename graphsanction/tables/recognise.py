@@ -1,9 +1,8 @@
 """Which table a file, zip or folder holds, and in what layout. Only content decides the layout."""
 
 import posixpath
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass
 from functools import partial
 from itertools import islice
 from pathlib import Path
@@ -11,47 +10,17 @@ from pathlib import Path
 from graphsanction.errors import InputError
 from graphsanction.tables.facts import year_in_name
 from graphsanction.tables.files.members import Member, members_of
-from graphsanction.tables.files.sheet import Dialect, Sheet, sheets_of
-from graphsanction.tables.grid import Grid, tidy
-from graphsanction.tables.layout import Layout, matches, shipped_layouts
+from graphsanction.tables.files.sheet import Sheet, sheets_of
+from graphsanction.tables.layout import Layout, matches
 from graphsanction.tables.readers.blocks import named, read_bare, read_blocks
 from graphsanction.tables.readers.headers import HEADERS
-from graphsanction.tables.readers.long import find_fields, read_long
+from graphsanction.tables.readers.long import read_long
 from graphsanction.tables.readers.matrix import read_matrix
+from graphsanction.tables.readers.records import find_fields
+from graphsanction.tables.refusals import no_table, several_tables, unknown_layout
+from graphsanction.tables.search import Found, Search
 
 IN_PARTS = {"blocks": read_blocks, "bare": read_bare}
-ORDER = [*IN_PARTS, "long", *HEADERS]
-"""A long table's header could pass for a matrix's, so it is looked for first."""
-LISTED = 12
-
-
-@dataclass(frozen=True)
-class Found:
-    """A table that has been recognised and not yet read."""
-
-    layout: Layout
-    members: Sequence[Member]
-    """The files that it is read from; the first has the flows."""
-    sheet: str
-    read: Callable[[], Grid]
-
-    @property
-    def name(self) -> str:
-        return posixpath.join(self.members[0].name, self.sheet).removesuffix("/")
-
-
-@dataclass(frozen=True)
-class Search:
-    """What the user has said of the table to look for."""
-
-    layout: Layout | None
-    year: int | None
-    member: str | None
-    dialect: Dialect
-
-    def layouts(self) -> list[Layout]:
-        known = [self.layout] if self.layout else shipped_layouts()
-        return sorted(known, key=lambda layout: ORDER.index(layout.reader))
 
 
 def find_table(path: Path, search: Search, stack: ExitStack) -> Found:
@@ -74,10 +43,10 @@ def find_table(path: Path, search: Search, stack: ExitStack) -> Found:
     if len(tables) == 1:
         return tables[0]
     if tables:
-        raise _several(path, tables, likely)
+        raise several_tables(path, tables, likely)
     if alone and not search.member:
-        raise _unrecognised(members[0], search, stack)
-    raise _none(path, members, search)
+        raise unknown_layout(members[0], search, stack)
+    raise no_table(path, members, search)
 
 
 def _likely(members: Sequence[Member], search: Search) -> list[Member]:
@@ -102,7 +71,7 @@ def _is_called(name: str, wanted: str) -> bool:
 def _in_one_file(
     members: Sequence[Member], search: Search, stack: ExitStack, damage: list[InputError]
 ) -> Iterator[Found]:
-    """The largest files first. One that cannot be opened is put in `damage`, unless it is clutter."""
+    """The largest files first. One that is large and cannot be opened is put in `damage`."""
     largest = max((member.size for member in members), default=0)
     for member in sorted(members, key=lambda member: -member.size):
         try:
@@ -134,23 +103,20 @@ def _in_parts(
 ) -> Iterator[Found]:
     """Tables of several files. Each is known by the file of its flows, or of its coefficients."""
     taken = set()
-    for layout in search.layouts():
-        for key in ("flows", "coefficients") if layout.reader in IN_PARTS else ():
-            for main in named(likely, layout.find.get(key)):
-                folder = posixpath.dirname(main.name)
-                identity = folder if layout.reader == "blocks" else main.name
-                parts = _parts(path, main, members, layout, stack) | {key: main}
-                if identity in taken or len(parts) == 1:
-                    continue
-                if key == "flows":
-                    parts.pop("coefficients", None)
-                sheets = {part: Sheet(member, search.dialect) for part, member in parts.items()}
-                if key == "coefficients" and "flows" in parts:
-                    continue
-                if search.layout or layout.marked(_words(sheets[key])):
-                    taken.add(identity)
-                    used = list(dict.fromkeys([main, *parts.values()]))
-                    yield Found(layout, used, "", partial(IN_PARTS[layout.reader], sheets, layout))
+    for layout in (layout for layout in search.layouts() if layout.reader in IN_PARTS):
+        flows, coefficients = (layout.find.get(key) for key in ("flows", "coefficients"))
+        for main in [*named(likely, flows), *named(likely, coefficients)]:
+            parts = _parts(path, main, members, layout, stack)
+            if "flows" in parts:
+                parts.pop("coefficients", None)
+            key = next((key for key, member in parts.items() if member is main), None)
+            if key is None or main.name in taken or len(parts) == 1:
+                continue
+            sheets = {part: Sheet(member, search.dialect) for part, member in parts.items()}
+            if search.layout or layout.marked(_words(sheets[key])):
+                taken.add(main.name)
+                used = list(dict.fromkeys([main, *parts.values()]))
+                yield Found(layout, used, "", partial(IN_PARTS[layout.reader], sheets, layout))
 
 
 def _parts(
@@ -177,49 +143,3 @@ def _parts(
 
 def _words(sheet: Sheet) -> str:
     return "\n".join({cell for row in sheet.head.values() for cell in row})
-
-
-def _several(path: Path, tables: Sequence[Found], members: Sequence[Member]) -> InputError:
-    names = sorted(table.name for table in tables)
-    if all(len(table.members) == 1 and not table.sheet for table in tables) or (
-        len({table.members[0] for table in tables if table.sheet}) > 1
-    ):
-        kinds = {posixpath.splitext(table.members[0].name)[1].casefold() for table in tables}
-        names = sorted(m.name for m in members if posixpath.splitext(m.name)[1].casefold() in kinds)
-    years = [year_in_name(name) for name in names]
-    if None not in years and len(set(years)) == len(years):
-        listed = ", ".join(map(str, sorted(filter(None, years))))
-        return InputError(f"{path} holds tables for {listed}. Choose one with --year.")
-    return InputError(f"{path} holds several tables: {_listed(names)}. Choose one with --member.")
-
-
-def _none(path: Path, members: Sequence[Member], search: Search) -> InputError:
-    names = [member.name for member in members]
-    wanted = f" called {search.member}" if search.member else ""
-    wanted += f" for {search.year}" if search.year else ""
-    mend = "Ask for one of those" if wanted else "Give the table's own file, to learn what is amiss"
-    held = f"It has: {_listed(names)}. {mend}." if names else "It is empty. Check the path."
-    return InputError(f"{path} holds no table{wanted}. {held}")
-
-
-def _unrecognised(member: Member, search: Search, stack: ExitStack) -> InputError:
-    start = member.start()
-    if start.lstrip().lower().startswith((b"<!doctype", b"<html", b"<?xml")):
-        return InputError(f"{member.place} is a web page, not a table. Download the table again.")
-    if start.startswith(b"version https://git-lfs"):
-        return InputError(f"{member.place} only points to a file in Git LFS. Run: git lfs pull")
-    heads = (sheet.head for sheet in sheets_of(member, search.dialect, stack))
-    first = next((row for head in heads for row in head.values()), None)
-    if first is None:
-        return InputError(f"{member.place} has no header: it is empty or not text. Check the path.")
-    wanted = f"the layout {search.layout.name}" if search.layout else "any known layout"
-    return InputError(
-        f"{member.place} has no header that fits {wanted}; it begins {', '.join(first[:4])[:60]!r}. "
-        "A matrix needs labels such as USA_C26, and a long table the columns seller, buyer and "
-        "flow. For EXIOBASE or Eora give the zip or folder; for anything else, your own --layout."
-    )
-
-
-def _listed(names: Sequence[str]) -> str:
-    more = f" and {len(names) - LISTED:,} more" if len(names) > LISTED else ""
-    return ", ".join(map(tidy, names[:LISTED])) + more

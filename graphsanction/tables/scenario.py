@@ -105,7 +105,7 @@ def _scenario(content: Mapping[str, Any], default: str) -> Scenario:
     parameters = {key: _numbers(value) for key, value in parameters.items()}
     blank: dict[str, Any] = {"senders": (), "targets": ()}
     return Scenario(
-        str(content.get("name", default)).strip(),
+        " ".join(str(content.get("name", "")).split()) or default,
         [Sanction(**blank | _checked(decree, DECREE_KEYS)) for decree in decrees],
         Parameters(**parameters),
     )

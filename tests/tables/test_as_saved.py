@@ -55,10 +55,12 @@ WAYS = {
     "rows reversed": lambda rows: [rows[0], *rows[:0:-1]],
     "columns reversed": lambda rows: [row[::-1] for row in rows],
     "row numbers": lambda rows: [[n or "", *row] for n, row in enumerate(rows)],
+    "remarks": lambda rows: [["checked" if n else "Remarks", *row] for n, row in enumerate(rows)],
+    "Cyrillic title": lambda rows: f"Таблица\n{text(rows)}".encode("cp1251"),
     "gzip": lambda rows: gzip.compress(text(rows).encode("utf-16")),
     "bzip2": lambda rows: bz2.compress(text(rows).encode()),
     "xlsx": lambda rows: p.xlsx(notes=[["About"]], table=[["Title"], [], *rows]),
-    "xlsx of text": lambda rows: p.xlsx(table=numbers(rows, european)),
+    "xlsx of text": lambda rows: p.xlsx(table=numbers(rows, lambda x: x and european(x))),
     "xlsx, gzipped": lambda rows: gzip.compress(p.xlsx(table=rows)),
 }
 
@@ -127,7 +129,7 @@ def test_a_year_is_picked_from_a_zip(tmp_path, name):
     assert_is_the_world(economy, scale=2)
     assert (economy.provenance.id, economy.provenance.year) == (name.format(2018)[:-4], 2018)
     assert economy.provenance.checksum == hashlib.sha256(content).hexdigest()
-    with pytest.raises(InputError, match="tables for 2017, 2018. Choose one with --year"):
+    with pytest.raises(InputError, match=r"tables for 2017, 2018. Choose one with --year"):
         read_table(path)
     with pytest.raises(InputError, match=f"no table for 2021.*{name.format(2017)}"):
         read_table(path, year=2021)

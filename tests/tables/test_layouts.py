@@ -161,7 +161,7 @@ def test_a_long_table_of_several_years(tmp_path):
     one = long_tables()[0]
     both = pd.concat([one.assign(year=2001), one.assign(year=2002, flow=2 * one["flow"])]).to_csv()
     assert_is_the_world(read(tmp_path, both, year=2002), scale=2)
-    with pytest.raises(InputError, match="2001, 2002. Choose one with --year"):
+    with pytest.raises(InputError, match=r"2001, 2002. Choose one with --year"):
         read(tmp_path, both)
 
 

@@ -72,6 +72,9 @@ def test_a_code_page_is_noted_in_the_result(tmp_path, world):
     scenario = read_scenario(tmp_path / "s.toml").understood(world)
     assert scenario.name == "t\u00eate for tat"
     assert "(line 2), so it was read as Windows-1252" in scenario.notes[0]
+    (tmp_path / "s.toml").write_text(FILE.replace("tit", "Нефть"), encoding="cp1251")
+    with pytest.raises(InputError, match="unknown code page"):
+        read_scenario(tmp_path / "s.toml")
 
 
 def test_long_default_names_stay_distinct():

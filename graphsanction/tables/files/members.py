@@ -78,7 +78,7 @@ def file_member(path: Path, name: str = "", place: str = "") -> Member:
     if not path.is_file():
         raise InputError(f"{place} is not a regular file. Give the path of a saved file.")
     limits.within(limits.FILE_BYTES, size, place, "bytes in a file")
-    return Member(name or path.name, place, size, partial(path.open, "rb"))
+    return Member(name or path.name, place, size, lambda: path.open("rb"))
 
 
 def members_of(path: Path, stack: ExitStack) -> list[Member]:

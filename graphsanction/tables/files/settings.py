@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from graphsanction.errors import InputError
-from graphsanction.tables.files.text import read_text
+from graphsanction.tables.files.text import garbled, read_text
 
 STRAIGHT = str.maketrans("\u201c\u201d\u201e\u2018\u2019\u00a0\u2212", '"""\'\' -', "\u200b\ufeff")
 """What a word processor makes of quotes, spaces and minus signs."""
@@ -15,7 +15,11 @@ DECIMAL_COMMA = re.compile(r"(=\s*-?\d+),(\d+)(?=\s*(?:[,}#]|$))")
 
 def read_settings(path: Path, notes: list[str] | None = None) -> dict[str, Any]:
     """The file's keys. Curly quotes and decimal commas are mended on lines that fail with them."""
-    lines = read_text(path, notes).split("\n")
+    notes = [] if notes is None else notes
+    text = read_text(path, notes)
+    if odd := garbled(re.sub("#.*", "", text), notes):
+        raise InputError(f"{path} is in an unknown code page ({odd!r}). Save it as UTF-8.")
+    lines = text.split("\n")
     while True:
         try:
             return tomllib.loads("\n".join(lines))

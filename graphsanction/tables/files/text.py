@@ -3,7 +3,7 @@
 import codecs
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from graphsanction.errors import InputError
@@ -18,6 +18,7 @@ MARKS = {
     codecs.BOM_UTF8: "utf-8-sig",
 }
 NOT_UTF8 = re.compile("[\udc80-\udcff]+")
+GUESSED = "so it was read as Windows-1252"
 BLOCK = 2**20
 SETTINGS_CHARACTERS = 5_000_000
 
@@ -54,14 +55,20 @@ def text_blocks(member: Member, notes: list[str], encoding: str | None = None) -
             ) from error
 
 
-def read_text(path: Path, notes: list[str] | None = None) -> str:
+def read_text(path: Path, notes: list[str]) -> str:
     """The whole of a short file, such as a scenario or a layout."""
     text = ""
-    for block in text_blocks(file_member(path), [] if notes is None else notes):
+    for block in text_blocks(file_member(path), notes):
         text += block
         if len(text) > SETTINGS_CHARACTERS:
             raise InputError(f"{path} is too long for a file of settings. Check the path.")
     return text.lstrip("\ufeff")
+
+
+def garbled(text: str, notes: Iterable[str]) -> str:
+    """A run of odd letters, by which Windows-1252 is known to have been the wrong guess."""
+    found = any(GUESSED in note for note in notes) and re.search(r"[^\0-\x7f]{3,}", text)
+    return found[0][:20] if found else ""
 
 
 def _marked(start: bytes) -> str | None:
@@ -81,7 +88,7 @@ def _as_windows_1252(block: str, place: str, line: int, notes: list[str]) -> str
 
     if not any(note.startswith(f"{place} is not UTF-8") for note in notes):
         notes.append(
-            f"{place} is not UTF-8 (line {line}), so it was read as Windows-1252. "
+            f"{place} is not UTF-8 (line {line}), {GUESSED}. "
             "If a name looks wrong, save the file as UTF-8."
         )
     return NOT_UTF8.sub(decoded, block)

@@ -10,6 +10,7 @@ import json
 import re
 import sys
 import zipfile
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -26,8 +27,13 @@ def write_sheets(workbook: Path, folder: Path) -> list[str]:
     for number, name in enumerate(names):
         with (folder / f"{number}.csv").open("w", encoding="utf-8", newline="") as file:
             rows = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-            csv.writer(file).writerows(rows)
+            csv.writer(file).writerows(map(_whole_numbers, rows))
     return names
+
+
+def _whole_numbers(row: Sequence[object]) -> list[object]:
+    """A workbook holds 19 as 19.0, which would spoil a code and pass for a decimal point."""
+    return [int(cell) if type(cell) is float and cell.is_integer() else cell for cell in row]
 
 
 def _errors_as_text(workbook: Path) -> io.BytesIO:

@@ -64,7 +64,7 @@ def _labels(index: "pd.Index[Any]", layout: Layout, side: str) -> list[Label]:
     labels = []
     for number, entry in enumerate(index, 1):
         parts, place = entry if isinstance(entry, tuple) else (entry,), f"{side} {number}"
-        if any(pd.isna(part) is True for part in parts):
+        if any(part is None or part is pd.NA or part != part for part in parts):
             raise InputError(
                 f"The label of {place} is missing. pandas reads Namibia's code NA as missing: "
                 "read the file with keep_default_na=False."

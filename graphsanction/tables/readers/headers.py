@@ -1,5 +1,6 @@
 """Where a matrix's labels are: the four ways in which publishers head their rows and columns."""
 
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -32,10 +33,11 @@ def joined(sheet: Sheet, layout: Layout) -> Header | None:
         if sum(bool(layout.split(cell, "").country) for cell in cells[:200]) < 2:
             continue
         body = _below(sheet, line)
-        texts = [n for row in body for n, cell in enumerate(row) if _is_text(cell)]
-        at = max(dict.fromkeys(texts[:99]), key=texts.count, default=0)
-        if body and not any(layout.split(_cell(row, at), "").country for row in body):
+        texts = [(n, cell) for row in body for n, cell in enumerate(row) if _is_text(cell)]
+        labelled = Counter(n for n, cell in texts[:2000] if layout.split(cell, "").country)
+        if body and not labelled:
             continue
+        at = max(labelled, key=labelled.__getitem__, default=0)
         if at == 0 and body and len(body[0]) == len(cells) + 1 and body[0][0] == cells[0]:
             cells = ["", *cells]  # R writes no corner cell
         columns = {
@@ -43,6 +45,10 @@ def joined(sheet: Sheet, layout: Layout) -> Header | None:
             for n, cell in enumerate(cells)
             if n > at or (n < at and cell and not cell.startswith("Unnamed: "))
         }
+        for n in {n for n, _ in texts} & set(columns):  # names or remarks beside the numbers
+            unknown = not (columns[n].country or columns[n].role)
+            if unknown and not any(is_number(_cell(row, n)) for row in body):
+                del columns[n]
         title = _title(sheet, line, cells[at : at + 1])
         return Header(line, columns, [at], lambda own, place: layout.split(own[0], place), title)
     return None

@@ -1,58 +1,41 @@
 """A long table: one line for each flow, which names its seller and its buyer."""
 
-import io
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
+from typing import Any, TypeAlias
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-import pyarrow.csv
-from scipy.sparse import csr_array
+from numpy.typing import NDArray
+from scipy.sparse import csr_array, hstack, vstack
 
 from graphsanction.errors import InputError
-from graphsanction.model.arrays import Floats, Ints
+from graphsanction.model.arrays import Floats, Ints, Mask
 from graphsanction.tables import limits
 from graphsanction.tables.files.numbers import decimal_mark, parse_numbers
 from graphsanction.tables.files.sheet import Sheet
-from graphsanction.tables.grid import Grid, Key, Label, tidy
-from graphsanction.tables.layout import Layout, matches
+from graphsanction.tables.grid import Grid, Key, Label, block, tidy
+from graphsanction.tables.layout import Layout
+from graphsanction.tables.readers.records import SIDES, Fields, records
 
-SIDES = ("seller", "buyer")
-
-
-@dataclass(frozen=True)
-class Fields:
-    """The header of a long table."""
-
-    line: int
-    names: list[str]
-    at: Mapping[str, int]
-    """Where each field that the layout looks for stands."""
-
-
-def find_fields(sheet: Sheet, layout: Layout) -> Fields | None:
-    for line, names in sheet.head.items():
-        spelled = list(enumerate(name.replace(" ", "_").replace("-", "_") for name in names[:200]))
-        at = {k: n for k, word in layout.find.items() for n, name in spelled if matches(word, name)}
-        ends = (side in at or {f"{side}_country", f"{side}_sector"} <= set(at) for side in SIDES)
-        if "flow" in at and all(ends):
-            return Fields(line, names, at)
-    return None
+Listed: TypeAlias = Mapping[str, NDArray[Any]]
+"""For each flow: its `line`, `seller`, `buyer` and `flow`, and any `output` or `value_added`."""
 
 
 def read_long(sheet: Sheet, fields: Fields, layout: Layout, year: int | None) -> Grid:
     """Outputs are a field that gives the seller's, or lines of their own whose buyer is `OUT`."""
-    decimal, labels, years = decimal_mark(sheet), Labels(sheet, layout), set()
-    parts: dict[str, list[Ints | Floats]] = {}
-    for lines, records in _records(sheet, fields):
-        read: dict[str, Ints | Floats] = {"line": lines}
+    decimal, labels, years = decimal_mark(sheet), Labels(sheet, layout), set[int]()
+    parts: dict[str, list[NDArray[Any]]] = {}
+    for lines, texts in records(sheet, fields):
+        read: dict[str, NDArray[Any]] = {"line": lines}
         for side in SIDES:
-            read[side] = labels.number(records, side, lines)
-        for key in records.keys() & {"flow", "output", "value_added", "year"}:
+            read[side] = labels.number(texts, side, lines)
+        for key in texts.keys() & {"flow", "output", "value_added", "year"}:
             place = partial(_place, sheet, lines, fields.names[fields.at[key]])
-            read[key] = parse_numbers(records[key], decimal, place)
+            read[key] = parse_numbers(texts[key], decimal, place)
         years.update(map(int, np.unique(read.get("year", []))))
         chosen = read.pop("year") == year if year and "year" in read else slice(None)
         for key, values in read.items():
@@ -77,15 +60,15 @@ class Labels:
         self._by_key: dict[Key, int] = {}
         self._by_text: dict[str, int] = {}
 
-    def number(self, records: Mapping[str, pa.Array], side: str, lines: Ints) -> Ints:
-        parts = [records.get(f"{side}_{part}") for part in ("country", "sector")]
+    def number(self, fields: Mapping[str, pa.Array], side: str, lines: Ints) -> Ints:
+        parts = [fields.get(f"{side}_{part}") for part in ("country", "sector")]
         whole = any(part is None for part in parts)
-        texts = records[side] if whole else pc.binary_join_element_wise(*parts, "\n")
+        texts = fields[side] if whole else pc.binary_join_element_wise(*parts, "\n")
         coded = texts.dictionary_encode()
         codes = coded.indices.to_numpy()
         firsts = lines[np.unique(codes, return_index=True)[1]].tolist()
         numbers = map(self._one, coded.dictionary.to_pylist(), firsts)
-        return np.fromiter(numbers, np.int32)[codes]
+        return np.asarray(np.fromiter(numbers, np.int32)[codes])
 
     def _one(self, text: str, line: int) -> int:
         if text not in self._by_text:
@@ -102,91 +85,51 @@ class Labels:
         return self._by_text[text]
 
 
-def _records(sheet: Sheet, fields: Fields) -> Iterator[tuple[Ints, dict[str, pa.Array]]]:
-    """Batches of line numbers and of the fields on those lines. A footnote is passed over."""
-    first, width, mark = 1, 0, sheet.delimiter
-    remark = f'^[{mark}]*("[^"]*\\w \\w[^"]*"|[^"{mark}]*\\w \\w[^"{mark}]*)[{mark}]*$'
-    for block in sheet.blocks():
-        texts = pc.split_pattern(pa.array([block.removesuffix("\n")]), "\n").values
-        lines = np.arange(first, first + len(texts))
-        first += len(texts)
-        bare = pc.utf8_trim(texts, f' \t"{mark}')
-        wanted = (lines > fields.line) & np.asarray(pc.not_equal(bare, ""))
-        if " " in block and mark != " ":
-            wanted &= ~np.asarray(pc.match_substring_regex(texts, remark))
-        if not wanted.any():
-            limits.within(limits.BLANK_LINES, len(lines) + 1, sheet.place, "blank lines")
-            continue
-        below = (len(row) for line, row in sheet.head.items() if line > fields.line)
-        width = width or max(next(below, 0), max(fields.at.values()) + 1)
-        yield _parsed(sheet, fields, width, texts.filter(wanted), lines[wanted])
-
-
-def _parsed(
-    sheet: Sheet, fields: Fields, width: int, texts: pa.Array, lines: Ints
-) -> tuple[Ints, dict[str, pa.Array]]:
-    odd: list[pyarrow.csv.InvalidRow] = []
-
-    def set_aside(row: pyarrow.csv.InvalidRow) -> str:
-        odd.append(row)
-        return "skip"
-
-    if pc.any(pc.match_substring(texts, ' "')).as_py():
-        texts = pc.replace_substring_regex(texts, f'(^|[{sheet.delimiter}]) +"', r'\1"')
-    names, content = list(map(str, range(width))), "\n".join([*texts.to_pylist(), ""]).encode()
-    table = pyarrow.csv.read_csv(
-        io.BytesIO(content),
-        pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=len(content) + 1),
-        pyarrow.csv.ParseOptions(delimiter=sheet.delimiter, invalid_row_handler=set_aside),
-        pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string())),
-    )
-    for row in odd:
-        raise InputError(
-            f"{sheet.place}, {sheet.at(lines[row.number - 1])}, has {row.actual_columns} fields "
-            f"where {width} are expected. The file is cut short, or that line needs mending."
-        )
-    if len(table) != len(lines):
-        raise InputError(f"{sheet.place} has a quotation that runs over a line's end. Close it.")
-    return lines, {key: table[n].combine_chunks() for key, n in fields.at.items()}
-
-
 def _place(sheet: Sheet, lines: Ints, name: str, position: int) -> str:
     return f"{sheet.place}, {sheet.at(lines[position])}, column {name}"
 
 
-def _grid(sheet: Sheet, table: Mapping[str, Ints], labels: list[Label]) -> Grid:
+def _grid(sheet: Sheet, table: Listed, labels: list[Label]) -> Grid:
     """Only flows that exist are listed, so a cell need not turn up on both sides."""
-    sellers, buyers, flows = table["seller"], table["buyer"], table["flow"]
-    size = len(labels) + 2
-    numbers = csr_array((flows, (sellers, buyers)), shape=(size, size))
-    if numbers.nnz < len(flows):
-        _refuse_repeat(sheet, table, labels)
-    named = np.array([bool(label.country and not label.role) for label in labels] + [False] * 2)
+    sellers, buyers, size = table["seller"], table["buyer"], len(labels)
     selling, buying = (np.bincount(side, minlength=size) > 0 for side in (sellers, buyers))
-    totals = np.isin(sellers, [n for n, label in enumerate(labels) if label.role == "output"])
-    selling[buyers[totals]] |= named[buyers[totals]]
-    buying |= named & selling
+    named = np.array([bool(label.country and not label.role) for label in labels])
+    with_total = buyers[np.array([label.role == "output" for label in labels])[sellers]]
+    cell = named & (selling | np.isin(np.arange(size), with_total))
+    _refuse_strangers(sheet, labels, cell, selling | buying)
+    numbers = csr_array((table["flow"], (sellers, buyers)), shape=(size, size))
+    if numbers.nnz < len(sellers):
+        _refuse_repeat(sheet, table, labels)
 
-    own = np.flatnonzero(named & selling)
-    output, added = np.full_like(own, size - 2), np.full_like(own, size - 1)
-    for key, ends, side in (
-        ("output", (own, output), buying),
-        ("value_added", (added, own), selling),
-    ):
-        if key in table:
-            amounts = _of_sellers(sheet, table, labels, key)[own]
-            numbers = numbers + csr_array((amounts, ends), shape=(size, size))
-            side[size - 2 + (key == "value_added")] = True
-    labels = [*labels, Label("", "its output", "", "output")]
-    labels.append(Label("", "its value added", "", "value_added"))
-    rows, columns = np.flatnonzero(selling), np.flatnonzero(buying)
-    on_sides = ([labels[n] for n in side] for side in (rows, columns))
-    return Grid(
-        sheet.place, next(on_sides), next(on_sides), numbers[rows][:, columns], notes=sheet.notes
-    )
+    rows, columns = (np.flatnonzero(cell | side).tolist() for side in (selling, buying))
+    row_labels, column_labels = [labels[n] for n in rows], [labels[n] for n in columns]
+    numbers = block(numbers, rows, columns)
+    if "value_added" in table:
+        added = _of_sellers(sheet, table, labels, "value_added")[None, columns]
+        numbers = vstack([numbers, csr_array(added)], format="csr")
+        row_labels.append(Label("", "value_added", "the header", "value_added"))
+    if "output" in table:
+        output = np.zeros((len(row_labels), 1))
+        output[: len(rows), 0] = _of_sellers(sheet, table, labels, "output")[rows]
+        numbers = hstack([numbers, csr_array(output)], format="csr")
+        column_labels.append(Label("", "output", "the header", "output"))
+    return Grid(sheet.place, row_labels, column_labels, numbers, notes=sheet.notes)
 
 
-def _refuse_repeat(sheet: Sheet, table: Mapping[str, Ints], labels: list[Label]) -> None:
+def _refuse_strangers(sheet: Sheet, labels: list[Label], cell: Mask, used: Mask) -> None:
+    """A misspelt buyer would pass for a final use, so an unknown one must recur across countries."""
+    others = [labels[n] for n in np.flatnonzero(used & ~cell) if not labels[n].role]
+    countries = Counter(label.key[1] for label in labels if label.country)
+    for label in others:
+        if not label.country or countries[label.key[1]] < 2:
+            raise InputError(
+                f"{sheet.place}, {label.place}, has a seller or buyer {label}, which is neither a cell that "
+                "sells nor a known word such as FD, VA or OUT. Mend the label; if it is right, "
+                "the file may be cut short, or needs a --layout of your own."
+            )
+
+
+def _refuse_repeat(sheet: Sheet, table: Listed, labels: list[Label]) -> None:
     pairs = table["seller"].astype(int) * len(labels) + table["buyer"]
     order = np.argsort(pairs, kind="stable")
     first, second = order[np.argmax(np.diff(pairs[order]) == 0) :][:2]
@@ -197,7 +140,7 @@ def _refuse_repeat(sheet: Sheet, table: Mapping[str, Ints], labels: list[Label])
     )
 
 
-def _of_sellers(sheet: Sheet, table: Mapping[str, Ints], labels: list[Label], key: str) -> Floats:
+def _of_sellers(sheet: Sheet, table: Listed, labels: list[Label], key: str) -> Floats:
     """By label, an amount that is written on one or more of the lines where it sells."""
     given = np.flatnonzero(table[key])
     sellers, amounts = table["seller"][given], np.zeros(len(labels))
