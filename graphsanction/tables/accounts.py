@@ -88,7 +88,7 @@ def accounts(grid: Grid, layout: Layout) -> Accounts:
     else:
         raise InputError(
             f"{grid.place} gives no outputs, nor final uses from which to add them up. "
-            "Add a column or a row labelled OUT, or check that the file is whole."
+            "Add a column or a row labelled OUT; or, if it is one file of several, give the folder."
         )
     output = np.where(np.abs(output) < NEGLIGIBLE, 0, output)
 
@@ -130,9 +130,9 @@ def _check_labels(grid: Grid, cells: set[Key], layout: Layout) -> None:
         others = f", nor for {len(lost) - 1:,} more" * (len(lost) > 1)
         stray = "".join(f"The row {x} ({x.place}) has no column. " for x in strays[:1])
         raise InputError(
-            f"{grid.place} has the column {label} ({label.place}) but no row for it{others}. {stray}"
-            f"If the file is cut short after {grid.rows[-1].place or 'its last line'}, get a whole "
-            "copy; if not, make the labels agree."
+            f"{grid.place} has the column {label} ({label.place}) but no row for it{others}. "
+            f"{stray}If the file is cut short after {grid.rows[-1].place}, get a whole copy; "
+            "if not, make the labels agree."
         )
     if not cells:
         raise InputError(f"{grid.place} has no row and column labelled alike, such as USA_C26.")

@@ -88,7 +88,7 @@ def block(numbers: csr_array, rows: Sequence[int], columns: Sequence[int]) -> cs
     bounds = numbers.indptr[rows[0] : rows[-1] + 2]
     at, amounts = numbers.indices[bounds[0] : bounds[-1]], numbers.data[bounds[0] : bounds[-1]]
     kept = (at >= columns[0]) & (at <= columns[-1])
-    counts = [np.count_nonzero(kept[a:b]) for a, b in pairwise((bounds - bounds[0]).tolist())]
+    counts = [int(np.count_nonzero(kept[a:b])) for a, b in pairwise((bounds - bounds[0]).tolist())]
     starts, at = np.cumsum([0, *counts], dtype=at.dtype), at[kept]
     at -= columns[0]
     return csr_array((amounts[kept], at, starts), shape=(len(rows), len(columns)))

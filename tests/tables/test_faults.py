@@ -163,7 +163,7 @@ def test_a_stray_cell_at_the_far_corner_of_a_workbook(tmp_path):
     [
         ("icio-222", {}, "no file icio-222. Did you mean icio-2022"),
         ("x" * 5000, {}, "no file"),
-        ("icio-1950", {}, "covers 1995 to 2022"),
+        ("icio-1950", {}, "covers 1995 to 2021"),
         ("figaro", {}, "needs a year"),
         ("icio-2019", {"year": 2018}, "table of 2019, not 2018"),
         ("icio-2022", {"year": 2018}, "table of 2022, not 2018"),

@@ -55,7 +55,12 @@ CASES = [
         lambda _: written(lambda f: p.wiod_frame("v").to_stata(f, version=118, write_index=False)),
     ),
     ("wiod-2016-stata", WIOD, "USD million", lambda _: p.wiod_frame("").to_csv()),
-    ("adb-mrio", NUMBERED, "USD million", lambda _: p.xlsx(Legend=[["c1", "Farms"]], T=p.adb())),
+    (
+        "adb-mrio",
+        NUMBERED,
+        "USD million",
+        lambda _: p.xlsx(Legend=[["F1", "", "", "", "c1", "c2"], [1]], T=p.adb()),
+    ),
     ("figaro", FIGARO, "EUR million", lambda _: p.figaro()),
     ("figaro-flat", FIGARO, "EUR million", lambda _: p.zipped({"flat.csv": p.figaro_flat()})),
     ("exiobase-3", ["s1", "s2", "s3"], "EUR million", lambda _: p.zipped(p.exiobase())),

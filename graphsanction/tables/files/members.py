@@ -1,14 +1,12 @@
 """The files inside whatever was given: one file, a gzip, a zip or a folder."""
 
-import bz2
 import gzip
-import lzma
 import re
 import tempfile
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice
@@ -18,12 +16,15 @@ from typing import IO, Any
 from graphsanction.errors import InputError
 from graphsanction.tables import limits
 
-COMPRESSIONS: dict[bytes, Callable[[IO[bytes]], Any]] = {
-    b"\x1f\x8b": gzip.open,
-    b"BZh9": bz2.open,
-    b"\xfd7zXZ\x00": lzma.open,
-}
-DAMAGE = (EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
+COMPRESSIONS: dict[bytes, Callable[[IO[bytes]], Any]] = {b"\x1f\x8b": gzip.open}
+DAMAGE: tuple[type[Exception], ...] = (EOFError, zlib.error, zipfile.BadZipFile)
+with suppress(ImportError):  # Python can be built without these two
+    import bz2
+    import lzma
+
+    COMPRESSIONS |= {b"BZh9": bz2.open, b"\xfd7zXZ\x00": lzma.open}
+    DAMAGE += (lzma.LZMAError,)
+
 CLUTTER = re.compile(r"(^|/)(\.[^./]|~\$|__MACOSX/)")
 """What editors and archivers leave beside the real files."""
 WORKBOOK_PARTS = {"[Content_Types].xml", "META-INF/manifest.xml"}

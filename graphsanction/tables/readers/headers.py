@@ -1,7 +1,7 @@
 """Where a matrix's labels are: the four ways in which publishers head their rows and columns."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -69,9 +69,8 @@ def stacked(sheet: Sheet, layout: Layout, first: int = 2, alone: bool = True) ->
             n: over([_cell(countries, n), _cell(items, n)], _column(sheet, n))
             for n in range(first, max(len(countries), len(items)))
         }
-        known = {label.key for label in columns.values() if label.country and label.item}
         rows = (layout.label(row[0], _cell(row, 1), "") for row in _below(sheet, last_line))
-        if not alone or any(label.key in known for label in rows):
+        if not alone or _any_alike(columns, rows):
             return Header(last_line, columns, range(first), beside, _title(sheet, line))
     return None
 
@@ -110,6 +109,9 @@ def framed(sheet: Sheet, layout: Layout) -> Header | None:
             n: label([_cell(row, n) for row in over], _column(sheet, n))
             for n in range(headed[0], max(map(len, [cells, *over])))
         }
+        body = _below(sheet, max(line, *lines))
+        if not _any_alike(columns, (label([_cell(row, n) for n in label_at], "") for row in body)):
+            return None
         corner = [cell for n, row in sheet.head.items() if n <= line for cell in row[: headed[0]]]
         title = "\n".join(filter(None, corner))
         return Header(max(line, *lines), columns, label_at, label, title, year_in_title(title))
@@ -149,6 +151,12 @@ HEADERS: dict[str, Callable[[Sheet, Layout], Header | None]] = {
     "stacked": stacked,
     "joined": joined,
 }
+
+
+def _any_alike(columns: Mapping[int, Label], rows: Iterable[Label]) -> bool:
+    """Whether some cell heads both a column and a row, as none does in a legend or a ReadMe."""
+    known = {label.key for label in columns.values() if label.country and label.item}
+    return any(label.key in known for label in rows)
 
 
 def _below(sheet: Sheet, line: int) -> list[list[str]]:

@@ -117,15 +117,15 @@ def _grid(sheet: Sheet, table: Listed, labels: list[Label]) -> Grid:
 
 
 def _refuse_strangers(sheet: Sheet, labels: list[Label], cell: Mask, used: Mask) -> None:
-    """A misspelt buyer would pass for a final use, so an unknown one must recur across countries."""
+    """A misspelt buyer would pass for a final use, so an unknown one must recur by country."""
     others = [labels[n] for n in np.flatnonzero(used & ~cell) if not labels[n].role]
     countries = Counter(label.key[1] for label in labels if label.country)
     for label in others:
         if not label.country or countries[label.key[1]] < 2:
             raise InputError(
-                f"{sheet.place}, {label.place}, has a seller or buyer {label}, which is neither a cell that "
-                "sells nor a known word such as FD, VA or OUT. Mend the label; if it is right, "
-                "the file may be cut short, or needs a --layout of your own."
+                f"{sheet.place}, {label.place}, has a seller or buyer {label}, which is neither "
+                "a cell that sells nor a known word such as FD, VA or OUT. Mend the label; if it "
+                "is right, the file is cut short or needs a --layout of your own."
             )
 
 
