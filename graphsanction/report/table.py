@@ -8,6 +8,7 @@ from graphsanction.report.formats import print_json, print_rows
 from graphsanction.report.terminal import heading, line
 
 PLACES_SHOWN = 8
+COUNTED = {"countries": "country", "sectors": "sector", "cells": "cell", "links": "link"}
 
 
 def print_table(table: Mapping[str, Any], format: str, codes: bool = False) -> None:
@@ -28,10 +29,8 @@ def print_table(table: Mapping[str, Any], format: str, codes: bool = False) -> N
 def print_size(table: Mapping[str, Any]) -> None:
     year = f", {table['year']}" if table.get("year") else ""
     line(f"{table['id']}{year}, in {table['unit']}", "bold")
-    line(
-        f"{table['countries']} countries, {table['sectors']} sectors, "
-        f"{table['cells']:,} cells, {table['links']:,} links."
-    )
+    counts = (f"{table[key]:,} {one if table[key] == 1 else key}" for key, one in COUNTED.items())
+    line(f"{', '.join(counts)}.")
 
 
 def print_codes(table: Mapping[str, Any]) -> None:

@@ -16,6 +16,7 @@ from graphsanction.tables.catalogue import Download
 from graphsanction.tables.files.members import DAMAGE
 
 ATTEMPTS = 3
+UNREADABLE: tuple[type[Exception], ...] = (*DAMAGE, OSError, RuntimeError)
 PATIENCE_SECONDS = 60
 CUT_OFF = "the file was cut off; what arrived is kept, so run the command again to go on"
 
@@ -123,5 +124,5 @@ def _is_whole_zip(path: Path) -> bool:
             unpacked = sum(entry.file_size for entry in archive.infolist())
             limits.within(limits.UNPACKED_BYTES, unpacked, path, "bytes unpacked")
             return archive.testzip() is None
-    except (*DAMAGE, OSError, RuntimeError, ValueError):
+    except UNREADABLE:
         return False

@@ -48,7 +48,7 @@ def unknown_layout(member: Member, search: Search, stack: ExitStack) -> InputErr
     first = next((row for head in heads for row in head.values()), None)
     if first is None:
         return InputError(f"{member.place} has no header: it is empty or not text. Check the path.")
-    begins = ", ".join(first[:4])[:60]
+    begins = ", ".join(filter(None, first))[:50]
     wanted = f"the layout {search.layout.name}" if search.layout else "any known layout"
     return InputError(
         f"{member.place} has no header that fits {wanted}; it begins {begins!r}. "

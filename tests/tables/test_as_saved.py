@@ -50,7 +50,7 @@ WAYS = {
     "dashes": lambda rows: numbers(rows, lambda x: x or "-"),
     "empty rows": lambda rows: "\n" + text(rows).replace("\n", "\n\n,,\n"),
     "empty columns": lambda rows: [["", *row[:2], "", *row[2:], ""] for row in rows],
-    "title": lambda rows: [["Flows, as of my_file_v2"], ["Draft; do not cite"], [], *rows],
+    "title": lambda rows: [["Flows, as of my_file_v2", "by_me"], ["Draft; do not cite"], [], *rows],
     "footnote": lambda rows: [*rows, [], ["Source: our own_sums, rounded"]],
     "rows reversed": lambda rows: [rows[0], *rows[:0:-1]],
     "columns reversed": lambda rows: [row[::-1] for row in rows],

@@ -17,7 +17,7 @@ from graphsanction.errors import InputError
 from graphsanction.tables import limits
 
 COMPRESSIONS: dict[bytes, Callable[[IO[bytes]], Any]] = {b"\x1f\x8b": gzip.open}
-DAMAGE: tuple[type[Exception], ...] = (EOFError, zlib.error, zipfile.BadZipFile)
+DAMAGE: tuple[type[Exception], ...] = (EOFError, ValueError, zlib.error, zipfile.BadZipFile)
 with suppress(ImportError):  # Python can be built without these two
     import bz2
     import lzma
@@ -133,7 +133,7 @@ def _explained(place: str) -> Iterator[None]:
         yield
     except InputError:
         raise
-    except (*DAMAGE, ValueError) as error:
+    except DAMAGE as error:
         raise InputError(damaged) from error
     except RuntimeError as error:  # zipfile's word for a password or a method that it lacks
         raise InputError(f"Cannot unpack {place} ({error}). Unpack it by hand.") from error

@@ -1,7 +1,7 @@
 """A program that writes each sheet of a workbook as CSV: `workbook.py WORKBOOK FOLDER`.
 
-It runs in a process of its own because calamine aborts, rather than raises, when a damaged file
-or one stray cell far from the rest asks for more memory than there is.
+It runs in a process of its own because calamine can abort, rather than raise, when a damaged file
+asks for more memory than there is.
 """
 
 import csv

@@ -27,31 +27,41 @@ class Header:
 
 def joined(sheet: Sheet, layout: Layout) -> Header | None:
     """One header line and one label column, with labels such as `USA_C26`."""
-    for line, cells in sheet.head.items():
-        if any(map(is_number, cells[1:])):
-            continue
-        if sum(bool(layout.split(cell, "").country) for cell in cells[:200]) < 2:
-            continue
-        body = _below(sheet, line)
-        texts = [(n, cell) for row in body for n, cell in enumerate(row) if _is_text(cell)]
-        labelled = Counter(n for n, cell in texts[:2000] if layout.split(cell, "").country)
-        if body and not labelled:
-            continue
-        at = max(labelled, key=labelled.__getitem__, default=0)
-        if at == 0 and body and len(body[0]) == len(cells) + 1 and body[0][0] == cells[0]:
-            cells = ["", *cells]  # R writes no corner cell
-        columns = {
-            n: layout.split(cell, _column(sheet, n))
-            for n, cell in enumerate(cells)
-            if n > at or (n < at and cell and not cell.startswith("Unnamed: "))
-        }
-        for n in {n for n, _ in texts} & set(columns):  # names or remarks beside the numbers
-            unknown = not (columns[n].country or columns[n].role)
-            if unknown and not any(is_number(_cell(row, n)) for row in body):
-                del columns[n]
-        title = _title(sheet, line, cells[at : at + 1])
-        return Header(line, columns, [at], lambda own, place: layout.split(own[0], place), title)
-    return None
+    first = None
+    for line in sheet.head:
+        if header := _joined_at(sheet, layout, line):
+            rows = (layout.split(_cell(row, header.label_at[0]), "") for row in _below(sheet, line))
+            if _any_alike(header.columns, rows):
+                return header
+            first = first or header  # a title that has underscores, or labels that disagree
+    return first
+
+
+def _joined_at(sheet: Sheet, layout: Layout, line: int) -> Header | None:
+    cells, body = sheet.head[line], _below(sheet, line)
+    if any(map(is_number, cells[1:])):
+        return None
+    joins = [bool(layout.split(cell, "").country) for cell in cells[:200]]
+    if sum(joins) < (2 if body else max(2, 0.75 * len(joins))):
+        return None
+    texts = [(n, cell) for row in body for n, cell in enumerate(row) if _is_text(cell)]
+    labelled = Counter(n for n, cell in texts[:2000] if layout.split(cell, "").country)
+    if body and not labelled:
+        return None
+    at = max(labelled, key=labelled.__getitem__, default=0)
+    if at == 0 and body and len(body[0]) == len(cells) + 1 and body[0][0] == cells[0]:
+        cells = ["", *cells]  # R writes no corner cell
+    columns = {
+        n: layout.split(cell, _column(sheet, n))
+        for n, cell in enumerate(cells)
+        if n > at or (n < at and cell and not cell.startswith("Unnamed: "))
+    }
+    for n in {n for n, _ in texts} & set(columns):  # names or remarks beside the numbers
+        unknown = not (columns[n].country or columns[n].role)
+        if unknown and not any(is_number(_cell(row, n)) for row in body):
+            del columns[n]
+    title = _title(sheet, line, cells[at : at + 1])
+    return Header(line, columns, [at], lambda own, place: layout.split(own[0], place), title)
 
 
 def stacked(sheet: Sheet, layout: Layout, first: int = 2, alone: bool = True) -> Header | None:
