@@ -1,0 +1,145 @@
+"""Which table a file, zip or folder holds, and in what layout. Only content decides the layout."""
+
+import posixpath
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack
+from functools import partial
+from itertools import islice
+from pathlib import Path
+
+from graphsanction.errors import InputError
+from graphsanction.tables.facts import year_in_name
+from graphsanction.tables.files.members import Member, members_of
+from graphsanction.tables.files.sheet import Sheet, sheets_of
+from graphsanction.tables.layout import Layout, matches
+from graphsanction.tables.readers.blocks import named, read_bare, read_blocks
+from graphsanction.tables.readers.headers import HEADERS
+from graphsanction.tables.readers.long import read_long
+from graphsanction.tables.readers.matrix import read_matrix
+from graphsanction.tables.readers.records import find_fields
+from graphsanction.tables.refusals import no_table, several_tables, unknown_layout
+from graphsanction.tables.search import Found, Search
+
+IN_PARTS = {"blocks": read_blocks, "bare": read_bare}
+
+
+def find_table(path: Path, search: Search, stack: ExitStack) -> Found:
+    """The one table under `path` that the search allows."""
+    members = members_of(path, stack)
+    alone = [member.place for member in members] == [str(path)]
+    likely = members if alone else _likely(members, search)
+    damage: list[InputError] = []
+    tables = list(_in_parts(path, likely, members, search, stack))
+    whole = _in_one_file(likely, search, stack, damage)
+    # A workbook is slow to open, so of many files only enough are tried to know that there are two.
+    tables = tables or list(whole if len(likely) == 1 else islice(whole, 2))
+    if search.member:
+        tables = [table for table in tables if _is_called(table.name, search.member)]
+    if search.year and (len(tables) > 1 or not alone):
+        dated = [table for table in tables if str(search.year) in table.sheet]
+        tables = dated or [t for t in tables if _may_be_of(t.members[0], search.year) or alone]
+    if damage and len(tables) < 2:
+        raise damage[0]
+    if len(tables) == 1:
+        return tables[0]
+    if tables:
+        raise several_tables(path, tables, likely)
+    if alone and not search.member:
+        raise unknown_layout(members[0], search, stack)
+    raise no_table(path, members, search)
+
+
+def _likely(members: Sequence[Member], search: Search) -> list[Member]:
+    """The members whose names fit the year and the name asked for."""
+    called = [m for m in members if search.member and _is_called(m.name, search.member)]
+    likely = called or list(members)
+    if not search.year:
+        return likely
+    dated = [member for member in likely if year_in_name(member.name) == search.year]
+    undated = [member for member in likely if year_in_name(member.name) is None]
+    return dated or [member for member in undated if str(search.year) in member.name] or undated
+
+
+def _may_be_of(member: Member, year: int) -> bool:
+    return year_in_name(member.name) in (None, year)
+
+
+def _is_called(name: str, wanted: str) -> bool:
+    return "/" + wanted.replace("\\", "/").strip("/").casefold() + "/" in f"/{name.casefold()}/"
+
+
+def _in_one_file(
+    members: Sequence[Member], search: Search, stack: ExitStack, damage: list[InputError]
+) -> Iterator[Found]:
+    """The largest files first. One that is large and cannot be opened is put in `damage`."""
+    largest = max((member.size for member in members), default=0)
+    for member in sorted(members, key=lambda member: -member.size):
+        try:
+            for sheet in sheets_of(member, search.dialect, stack):
+                yield from islice(_readings(member, sheet, search), 1)
+        except InputError as error:
+            damage += [error] * (member.size > largest / 2 or not largest)
+
+
+def _readings(member: Member, sheet: Sheet, search: Search) -> Iterator[Found]:
+    words = _words(sheet)
+    for layout in search.layouts():
+        if layout.reader in IN_PARTS or not (search.layout or layout.marked(words)):
+            continue
+        if layout.reader == "long":
+            if fields := find_fields(sheet, layout):
+                read = partial(read_long, sheet, fields, layout, search.year)
+                yield Found(layout, [member], sheet.name, read)
+        elif header := HEADERS[layout.reader](sheet, layout):
+            yield Found(layout, [member], sheet.name, partial(read_matrix, sheet, header))
+
+
+def _in_parts(
+    path: Path,
+    likely: Sequence[Member],
+    members: Sequence[Member],
+    search: Search,
+    stack: ExitStack,
+) -> Iterator[Found]:
+    """Tables of several files. Each is known by the file of its flows, or of its coefficients."""
+    taken = set()
+    for layout in (layout for layout in search.layouts() if layout.reader in IN_PARTS):
+        flows, coefficients = (layout.find.get(key) for key in ("flows", "coefficients"))
+        for main in [*named(likely, flows), *named(likely, coefficients)]:
+            parts = _parts(path, main, members, layout, stack)
+            if "flows" in parts:
+                parts.pop("coefficients", None)
+            key = next((key for key, member in parts.items() if member is main), None)
+            if key is None or main.name in taken or len(parts) == 1:
+                continue
+            sheets = {part: Sheet(member, search.dialect) for part, member in parts.items()}
+            if search.layout or layout.marked(_words(sheets[key])):
+                taken.add(main.name)
+                used = list(dict.fromkeys([main, *parts.values()]))
+                yield Found(layout, used, "", partial(IN_PARTS[layout.reader], sheets, layout))
+
+
+def _parts(
+    path: Path, main: Member, members: Sequence[Member], layout: Layout, stack: ExitStack
+) -> dict[str, Member]:
+    """The files that go with the flows: those of their folder and year, and any labels nearby."""
+    folder, year = posixpath.dirname(main.name), year_in_name(main.name)
+    near = [m for m in members if m.name.startswith(folder and f"{folder}/")]
+    near = [member for member in near if not year or _may_be_of(member, year)]
+    near.sort(key=lambda member: -len(posixpath.commonprefix([member.name, main.name])))
+    around = list(members)
+    if "beside" in layout.find:
+        beside = (
+            p for p in path.resolve().parent.iterdir() if matches(layout.find["beside"], p.name)
+        )
+        around += [member for other in sorted(beside) for member in members_of(other, stack)]
+    parts = {}
+    for key, pattern in layout.find.items():
+        found = named(near, pattern) or named(around if key.endswith("labels") else [], pattern)
+        if found and key != "beside":
+            parts[key] = found[0]
+    return parts
+
+
+def _words(sheet: Sheet) -> str:
+    return "\n".join({cell for row in sheet.head.values() for cell in row})
