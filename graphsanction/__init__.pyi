@@ -1,4 +1,8 @@
 from .analysis.atlas import Atlas as Atlas
+from .analysis.power import hirschman_index as hirschman_index
+from .analysis.power import hirschman_matrix as hirschman_matrix
+from .analysis.power import power_ranking as power_ranking
+from .analysis.power import vulnerabilities as vulnerabilities
 from .analysis.starvation import cascade as cascade
 from .analysis.starvation import core as core
 from .analysis.starvation import minimal_sets as minimal_sets

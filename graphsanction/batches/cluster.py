@@ -26,7 +26,7 @@ def on_cluster(
         from distributed import Client, KilledWorker, as_completed
     except ImportError as error:
         raise InputError(
-            "--scheduler needs Dask. In graphsanction's folder, run: pip install '.[cluster]'"
+            "--scheduler needs Dask. To get it: pip install 'graphsanction[cluster]'"
         ) from error
     logging.getLogger("distributed").setLevel(logging.CRITICAL)
     try:
