@@ -5,7 +5,9 @@ WITH null AS scenario, // its name; null is the latest
      null AS table // its table; null is any
 MATCH (s:Scenario) WHERE s.name = coalesce(scenario, s.name) AND s.table = coalesce(table, s.table)
 WITH s ORDER BY s.solved_at DESC LIMIT 1
-MATCH (a)-[r:REROUTED {scenario: s.name}]->() WHERE r.barred AND a.table = s.table
+MATCH (a)-[r:REROUTED {scenario: s.name}]->()
+USING INDEX r:REROUTED(scenario)
+WHERE r.barred AND a.table = s.table
 WITH s.barred_flow AS total, r.benchmark_flow AS z, r.accommodation AS m
 WITH total, z, CASE WHEN m < 0.5 THEN 0 WHEN m < 1 THEN 1 WHEN m < 2 THEN 2 WHEN m < 4 THEN 3 ELSE 4 END AS n
 WITH total, n, count(*) AS links, sum(z) AS barred_flow

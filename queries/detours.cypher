@@ -8,12 +8,10 @@ WITH null AS scenario, // its name; null is the latest
 MATCH (s:Scenario) WHERE s.name = coalesce(scenario, s.name) AND s.table = coalesce(table, s.table)
 WITH s ORDER BY s.solved_at DESC LIMIT 1
 WITH s, s.senders + s.targets AS parties
-MATCH (s)-[:HITS]->(via:CountrySector) WHERE NOT via.country IN parties
-CALL (s, via, parties) {
-  MATCH first = (a)-[r:REROUTED {scenario: s.name}]->(via) WHERE r.loss < 0 AND a.country IN parties
-  RETURN a, first, -r.loss AS first_gain
-}
-WITH s, a, collect({via: via, first: first, gain: first_gain}) AS legs
+MATCH first = (a)-[r:REROUTED {scenario: s.name}]->(via)
+USING INDEX r:REROUTED(scenario)
+WHERE r.loss < 0 AND a.table = s.table AND a.country IN parties AND NOT via.country IN parties
+WITH s, a, collect({via: via, first: first, gain: -r.loss}) AS legs
 WITH s, a, legs, COLLECT {
   MATCH (a)-[r:REROUTED {scenario: s.name}]->(far) WHERE r.barred RETURN DISTINCT far.country
 } AS closed

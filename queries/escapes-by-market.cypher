@@ -8,11 +8,14 @@ WITH null AS scenario, // its name; null is the latest
      1.25 AS threshold // the accommodation above which a link escapes
 MATCH (s:Scenario) WHERE s.name = coalesce(scenario, s.name) AND s.table = coalesce(table, s.table)
 WITH s, sector, threshold ORDER BY s.solved_at DESC LIMIT 1
-MATCH (s)-[:HITS]->(a:CountrySector) WHERE a.sector = coalesce(sector, a.sector)
-WITH s.name AS name, a, a.sector AS sector, s.deltas[a.sector_index] AS delta, threshold
-MATCH (a)-[r:REROUTED {scenario: name}]->(b) WHERE r.barred
-WITH b.country AS country, sector, delta, threshold, r.benchmark_flow AS z, r.accommodation AS m
-WITH country, sector, sum(z) AS barred_flow, sum(z * m * delta) AS ordered,
-     sum(CASE WHEN m > threshold THEN z ELSE 0.0 END) AS escaping_flow
+MATCH (a)-[r:REROUTED {scenario: s.name}]->(b)
+USING INDEX r:REROUTED(scenario)
+WHERE r.barred
+WITH s, a, sector, threshold, b.country AS country, r.benchmark_flow AS z, r.accommodation AS m
+WITH s, a, sector, country, sum(z) AS z, sum(z * m) AS lifted,
+     sum(CASE WHEN m > threshold THEN z ELSE 0.0 END) AS escaping
+WHERE a.table = s.table AND a.sector = coalesce(sector, a.sector)
+WITH country, a.sector AS sector, sum(z) AS barred_flow, sum(escaping) AS escaping_flow,
+     sum(lifted * s.deltas[a.sector_index]) AS ordered
 RETURN country, sector, barred_flow, escaping_flow, ordered / barred_flow AS realized
 ORDER BY escaping_flow DESC, barred_flow DESC LIMIT 20

@@ -7,15 +7,15 @@ WITH null AS scenario, // its name; null is the latest
      1.25 AS threshold // the accommodation above which a link escapes
 MATCH (s:Scenario) WHERE s.name = coalesce(scenario, s.name) AND s.table = coalesce(table, s.table)
 WITH s, threshold ORDER BY s.solved_at DESC LIMIT 1
-MATCH (s)-[:HITS]->(a:CountrySector)
-CALL (s, a, threshold) {
-  MATCH (a)-[r:REROUTED {scenario: s.name}]->() WHERE r.barred
-  WITH r.benchmark_flow AS z, r.accommodation AS m, threshold
-  RETURN sum(z) AS z, sum(CASE WHEN m > threshold THEN z ELSE 0.0 END) AS escaping, sum(z * m) AS lifted
-}
+MATCH (a)-[r:REROUTED {scenario: s.name}]->()
+USING INDEX r:REROUTED(scenario)
+WHERE r.barred
+WITH s, a, threshold, r.benchmark_flow AS z, r.accommodation AS m
+WITH s, a, sum(z) AS z, sum(CASE WHEN m > threshold THEN z ELSE 0.0 END) AS escaping,
+     sum(z * m) AS lifted
+WHERE a.table = s.table
 WITH a.sector AS sector, s.deltas[a.sector_index] AS imposed,
      sum(z) AS barred_flow, sum(escaping) AS escaping_flow, sum(lifted) AS lifted
-WHERE barred_flow > 0
 RETURN sector, barred_flow, escaping_flow, escaping_flow / barred_flow AS escape_share,
        imposed, imposed * lifted / barred_flow AS realized
 ORDER BY escaping_flow DESC, barred_flow DESC LIMIT 20

@@ -8,6 +8,7 @@ WITH null AS scenario, // its name; null is the latest
 MATCH (s:Scenario) WHERE s.name = coalesce(scenario, s.name) AND s.table = coalesce(table, s.table)
 WITH s, threshold ORDER BY s.solved_at DESC LIMIT 1
 MATCH drawing = (a)-[r:REROUTED {scenario: s.name}]->(b)
+USING INDEX r:REROUTED(scenario)
 WHERE r.barred AND r.accommodation > threshold AND a.table = s.table
 RETURN a.code AS seller, b.code AS buyer, r.benchmark_flow AS benchmark_flow,
        r.accommodation AS accommodation, r.flow AS flow,

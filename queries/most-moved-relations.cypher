@@ -1,5 +1,6 @@
 // The relations that other countries' severances most often move
-// How many severances between two other countries change the relation by over 0.01%, 0.1% and 1%.
+// How many severances between two other countries change the relation by over 1, 10 and 100
+// basis points (0.01%, 0.1% and 1%).
 // Needs graphsanction atlas --third-party-census.
 
 WITH null AS atlas, // its name; null is the latest
@@ -11,7 +12,7 @@ WITH a, min_flow ORDER BY a.solved_at DESC LIMIT 1
 MATCH (x:Country {table: a.table})-[d:DEPENDS_ON {atlas: a.name}]->(y)
 CALL (x, y) { MATCH drawing = (x)-[trade:EXPORTS_TO]->(y) RETURN trade.flow AS flow, drawing }
 WITH * WHERE flow >= min_flow
-RETURN x.code AS exporter, y.code AS importer, flow, d.times_moved[0] AS over_0_01_percent,
-       d.times_moved[1] AS over_0_1_percent, d.times_moved[2] AS over_1_percent,
+RETURN x.code AS exporter, y.code AS importer, flow, d.times_moved[0] AS above_1bp,
+       d.times_moved[1] AS above_10bp, d.times_moved[2] AS above_100bp,
        d.mean_movement AS mean_movement, drawing
-ORDER BY over_0_1_percent DESC, flow DESC LIMIT 15
+ORDER BY above_10bp DESC, flow DESC LIMIT 15

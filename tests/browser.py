@@ -23,7 +23,7 @@ def logged_in():
         (pytest.fail if os.environ.get("CI") else pytest.skip)("no Chromium on the PATH")
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
-        page = browser.new_page(viewport={"width": 1400, "height": 1000})
+        page = browser.new_page(viewport={"width": 1400, "height": 900})
         page.set_default_timeout(60_000)
         page.goto(browser_address())
         page.fill("[data-testid=password]", settings.password())
@@ -36,7 +36,7 @@ def logged_in():
 def run_from_guide(page, title):
     """Turn the guide's pages to the query with this title, click it and run it."""
     guide = page.locator("[data-testid=carousel]").last
-    while not guide.get_by_text(title).count():
+    while not guide.locator("h3", has_text=title).count():
         guide.locator("[data-testid=nextSlide]").click()
     guide.locator("pre.runnable").click()
     page.click("[data-testid=editor-Run]")

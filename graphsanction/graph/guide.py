@@ -9,13 +9,20 @@ from graphsanction.places import shipped
 def browser_pages() -> dict[str, str]:
     """File names and contents, to be served beside Browser's own."""
     folder = shipped("queries") / "browser"
-    slides = [(folder / "welcome.html").read_text(encoding="utf-8")]
+    slides = [(folder / "welcome.html").read_text(encoding="utf-8") + _contents()]
     slides += [_slide(query) for query in queries().values()]
     deck = "\n".join(f"<slide>{slide}</slide>" for slide in slides)
     return {
         "guide.html": f'<article class="guide"><carousel class="deck">{deck}</carousel></article>',
         "graph.grass": (folder / "graph.grass").read_text(encoding="utf-8"),
     }
+
+
+def _contents() -> str:
+    pages: dict[str, int] = {}
+    for page, query in enumerate(queries().values(), start=2):
+        pages.setdefault(query.topic, page)
+    return f"<p>Pages: {' | '.join(f'{escape(topic)} {page}' for topic, page in pages.items())}</p>"
 
 
 def _slide(query: Query) -> str:

@@ -3,9 +3,10 @@
 import json
 import sys
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, Literal
 
 from rich import box
+from rich.cells import cell_len
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
@@ -13,6 +14,9 @@ from rich.text import Text
 from graphsanction.report.numbers import significant
 
 WIDTH = 80
+UNGROUPED = ("year", "pid")
+LONGEST_WORD = 30
+"""A longer word, such as a path, is folded rather than given a column as wide as itself."""
 
 
 def _console(width: int | None = None) -> Console:
@@ -38,34 +42,46 @@ def heading(text: str) -> None:
 
 
 def table(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
-    """Numbers go right and are never cut; text wraps. Too wide a table becomes records."""
-    values = list(rows)
-    shown = [[_cell(value) for value in row] for row in values]
-    grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
-    least = 0
-    for n, name in enumerate(columns):
-        texts = [row[n] for row in shown]
-        numeric = any(texts) and all(_is_number(text) for text in texts if text)
-        longest = max(map(len, " ".join([*texts, name.replace("_", " ")]).split()), default=1)
-        header = name if len(name) <= max(longest, *map(len, texts), 0) else name.replace("_", " ")
-        roomy = sum(len(c) + 2 for c in columns) + 4 * len(columns) < _console().width
-        grid.add_column(
-            Text(name if roomy else header),
-            justify="right" if numeric else "left",
-            overflow="fold",
-            min_width=min(longest, 24),
-        )
-        least += min(longest, 24) + 2
-    if least - 2 > _console().width:
+    """Numbers go right, text wraps and nothing is cut. Too wide a table becomes records."""
+    values, console = list(rows), _console()
+    plain = [name in UNGROUPED for name in columns]
+    shown = [list(map(_cell, row, plain)) for row in values]
+    texts = [[row[n] for row in shown] for n in range(len(columns))]
+    fitted = _fit(columns, texts, console.width - 2 * (len(columns) - 1))
+    if fitted is None:
         return records(columns, values)
+    grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
+    for (header, width), cells in zip(fitted, texts, strict=True):
+        numeric = any(cells) and all(_is_number(text) for text in cells if text)
+        side: Literal["left", "right"] = "right" if numeric else "left"
+        grid.add_column(Text(header), justify=side, overflow="fold", width=width)
     for row in shown:
         grid.add_row(*map(Text, row))
-    console = _console()
-    for segments in console.render_lines(grid, pad=False):
+    for segments in console.render_lines(grid, console.options.update(width=10**4), pad=False):
         text = Text.assemble(*((part.text, part.style or "") for part in segments))
         text.rstrip()
         console.print(text, soft_wrap=True)
     return None
+
+
+def _fit(
+    columns: Sequence[str], texts: Sequence[Sequence[str]], room: int
+) -> list[tuple[str, int]] | None:
+    """Each column's header and width: whole if there is room, else wrapped between words."""
+    widths = [
+        max(map(cell_len, [name, *cells])) for name, cells in zip(columns, texts, strict=True)
+    ]
+    if sum(widths) <= room:
+        return list(zip(columns, widths, strict=True))
+    headers = [name.replace("_", " ") for name in columns]
+    words = [" ".join([name, *cells]).split() for name, cells in zip(headers, texts, strict=True)]
+    least = [min(max(map(cell_len, column), default=1), LONGEST_WORD) for column in words]
+    if sum(least) > room:
+        return None
+    while sum(widths) > room:
+        slack = [width - floor for width, floor in zip(widths, least, strict=True)]
+        widths[slack.index(max(slack))] -= 1
+    return list(zip(headers, widths, strict=True))
 
 
 def records(columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
@@ -75,20 +91,20 @@ def records(columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
         if n:
             line()
         for name, value in zip(columns, row, strict=True):
-            verbatim(f"{name:<{width}}  {_cell(value)}".rstrip())
+            verbatim(f"{name:<{width}}  {_cell(value, name in UNGROUPED)}".rstrip())
 
 
 def _is_number(text: str) -> bool:
     return text.lstrip("+-").replace(",", "").replace(".", "").rstrip("%").split("e")[0].isdigit()
 
 
-def _cell(value: Any) -> str:
+def _cell(value: Any, ungrouped: bool = False) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, float):
         return significant(value)
     if isinstance(value, int):
-        return f"{value:,}" if abs(value) >= 10_000 else str(value)
+        return str(value) if ungrouped else f"{value:,}"
     if isinstance(value, list):
         return ", ".join(map(_cell, value))
     if isinstance(value, dict):

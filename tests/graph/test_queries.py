@@ -203,7 +203,7 @@ def test_movers(w):
     rows = w.ask("most-moved-relations", min_flow=0)
     assert len(rows) == 56
     for row, x, y in zip(rows.itertuples(), *ends(w, rows, "exporter", "importer"), strict=True):
-        assert row.over_0_1_percent == (np.abs(changes(x, y)) > 0.001 * w.trade[x, y]).sum()
+        assert row.above_10bp == (np.abs(changes(x, y)) > 0.001 * w.trade[x, y]).sum()
         assert row.mean_movement == approx(np.abs(changes(x, y)).mean(), rel=1e-4)
 
 

@@ -1,0 +1,45 @@
+"""The manual's commands and code run, and print what it says."""
+
+import re
+import shlex
+
+import pytest
+
+import graphsanction as gs
+from tests.conftest import ROOT, run, run_json
+
+
+def blocks(page, language):
+    return re.findall(f"```{language}\n(.*?)```", (ROOT / page).read_text("utf-8"), re.DOTALL)
+
+
+@pytest.mark.real
+def test_the_tutorial(first_command):
+    steps = "".join(blocks("docs/tutorial.md", "console")).split("$ graphsanction ")[1:]
+    assert len(steps) == 7
+    for command, *shown in map(str.splitlines, steps):
+        printed = [
+            line.split() for line in run(*shlex.split(command), cwd=ROOT).stdout.splitlines()
+        ]
+        assert all(line.split() in printed for line in shown), command
+
+
+@pytest.mark.real
+def test_the_real_tables_bands_and_sole_suppliers(first_command, icio, graph):
+    gs.write_scenario(graph, gs.solve(icio, gs.Sanction("CHN", "COD")), "CHN-COD")
+    bands = run_json("query", "attenuation-bands", "-p", "scenario=CHN-COD")
+    assert [band["links"] for band in bands] == [95, 919, 2310, 166, 147]
+    assert len(gs.query(graph, "sole-suppliers", limit=9999)) == 1821
+    cells = sorted(gs.query(graph, "self-starving")["cell"])
+    assert cells == ["STP_A02", "STP_B06", "STP_B09", "STP_P", "STP_S"]
+
+
+def test_the_python_page():
+    names = {}
+    exec("".join(blocks("docs/python.md", "python")), names)
+    assert names["pulled"].fingerprint == names["world"].fingerprint
+
+
+def test_the_scenario_file_of_the_command_line_page(tmp_path):
+    (tmp_path / "s.toml").write_text(*blocks("docs/cli.md", "toml"))
+    assert len(gs.read_scenario(tmp_path / "s.toml").decrees) == 2
