@@ -7,6 +7,7 @@ import pandas as pd
 
 from graphsanction.analysis.atlas import Atlas
 from graphsanction.batches.run import Execution, solve_atlases
+from graphsanction.errors import InputError
 from graphsanction.graph.connection import Graph
 from graphsanction.model.economy import Economy
 from graphsanction.model.equilibrium import Equilibrium, equilibrium
@@ -27,6 +28,8 @@ def solve(
 
     Countries may be codes, names or groups. For many scenarios, pass `prepare(economy)`.
     """
+    if not isinstance(economy, Economy | Prepared):
+        raise InputError(f"solve takes an Economy, not {economy!r}. Get one from read_table.")
     table = economy if isinstance(economy, Prepared) else prepare(economy, factor=False)
     decrees = [sanction] if isinstance(sanction, Sanction) else list(sanction)
     scenario = Scenario("", decrees, parameters or Parameters()).understood(table.economy)

@@ -14,14 +14,14 @@ from graphsanction.graph.connection import Graph, Row
 from graphsanction.graph.findings import write_chains, write_starved_sets
 from graphsanction.graph.pull import pull_economy, pull_outline
 from graphsanction.graph.results import find_result
-from graphsanction.graph.tables import mark_stale
+from graphsanction.graph.tables import mark_stale, solved_on
 from graphsanction.graph.writing import writing
 from graphsanction.model.equilibrium import Equilibrium, equilibrium
 from graphsanction.model.parameters import Parameters
 from graphsanction.model.sanction import Sanction
 from graphsanction.model.solver import prepare
-from graphsanction.tables.codes import find_cells_or_countries, find_place
-from graphsanction.tables.names import find_cell, find_countries
+from graphsanction.tables.codes import find_cells_or_countries, find_place, find_subgraph
+from graphsanction.tables.names import find_cell
 from graphsanction.tables.scenario import short_name
 from graphsanction.workspace import connect, connect_to
 
@@ -34,7 +34,7 @@ def pull_equilibrium(graph: Graph, name: str, table: str | None = None) -> Equil
     )
     if economy.fingerprint != stored["fingerprint"]:
         with writing(graph):
-            mark_stale(graph, economy)
+            mark_stale(graph, solved_on(graph, economy))
         raise InputError(
             f"{stored['table']} has been edited since {name} was solved. Solve it again first."
         )
@@ -91,7 +91,7 @@ def starve_in_graph(
             if kind == "minimal"
             else find_cells_or_countries(outline, words)
         )
-        economy = pull_economy(graph, table, countries and find_countries(outline, countries)[0])
+        economy = pull_economy(graph, table, find_subgraph(outline, countries, codes))
         with progress.task("Following the inputs", after=1):
             if kind == "minimal":
                 sets, complete = starvation.minimal_sets(economy, codes[0], threshold, limit)
@@ -108,7 +108,6 @@ def starve_in_graph(
             "codes": codes,
             "threshold": threshold,
             "complete": complete,
-            "subgraph": bool(countries),
         }
         write_starved_sets(graph, economy, name, about, sets)
     rows = [{str(k): v for k, v in row.items()} for members in sets for row in records(members)]

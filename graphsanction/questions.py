@@ -12,7 +12,7 @@ from graphsanction.graph.ask import Answer, run_query
 from graphsanction.graph.connection import Graph, Row
 from graphsanction.graph.library import Query, find_query
 from graphsanction.graph.pull import pull_outline
-from graphsanction.graph.results import Kind, find_result
+from graphsanction.graph.results import KINDS, find_result
 from graphsanction.graph.tables import find_table, list_tables
 from graphsanction.model.economy import Economy
 from graphsanction.tables.codes import find_cells_or_countries, find_country, find_place
@@ -27,7 +27,6 @@ FINDERS: dict[str, Callable[[Economy, Any], Any]] = {
 }
 """A query's parameter with one of these names is turned into the table's own codes."""
 RELATIONS = ("third party", "adjacent", "named", "any")
-KINDS: tuple[Kind, ...] = ("scenario", "atlas")
 
 
 def ask(graph: Graph, name: str, given: Mapping[str, Any]) -> Answer:

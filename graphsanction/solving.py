@@ -13,7 +13,7 @@ from graphsanction.graph.writing import checked_name
 from graphsanction.model.economy import Economy
 from graphsanction.model.equilibrium import equilibrium
 from graphsanction.model.solver import prepare
-from graphsanction.tables.names import find_countries
+from graphsanction.tables.codes import find_subgraph
 from graphsanction.tables.scenario import Scenario
 from graphsanction.workspace import connect_to
 
@@ -35,8 +35,8 @@ def solve_in_graph(
     with connect_to(table) as graph:
         outline = pull_outline(graph, table)
         scenarios = [scenario.understood(outline) for scenario in scenarios]
-        kept = None if countries is None else _subgraph(outline, countries, scenarios)
-        economy = pull_economy(graph, table, kept)
+        named = [code for s in scenarios for d in s.decrees for code in (*d.senders, *d.targets)]
+        economy = pull_economy(graph, table, find_subgraph(outline, countries, named))
         with progress.task("Laying out the markets", after=1):
             prepared = prepare(economy, factor=len(scenarios) >= FACTOR_FROM)
         results = []
@@ -53,13 +53,3 @@ def solve_without_graph(economy: Economy, scenario: Scenario) -> Row:
     """The same result, not stored anywhere."""
     solved = equilibrium(prepare(economy, factor=False), scenario.decrees, scenario.parameters)
     return result(solved, scenario.name, scenario.notes)
-
-
-def _subgraph(
-    outline: Economy, countries: Sequence[str], scenarios: Sequence[Scenario]
-) -> list[str]:
-    kept, _ = find_countries(outline, countries)
-    named = (code for s in scenarios for d in s.decrees for code in (*d.senders, *d.targets))
-    if outside := list(dict.fromkeys(code for code in named if code not in kept)):
-        raise InputError(f"The decree names {', '.join(outside)}. Add them to --countries.")
-    return kept

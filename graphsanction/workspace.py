@@ -6,9 +6,12 @@ from contextlib import AbstractContextManager, nullcontext
 from urllib.parse import urlencode, urlsplit
 
 from graphsanction import progress
+from graphsanction.errors import InputError
 from graphsanction.graph.connection import Graph
 from graphsanction.graph.guide import browser_pages
 from graphsanction.graph.load import link_rows, load_table, publish_table
+from graphsanction.graph.pull import pull_economy
+from graphsanction.graph.results import KINDS, list_results
 from graphsanction.graph.tables import find_table, holds_nothing, list_tables
 from graphsanction.graph.writing import DRAFT, checked_name
 from graphsanction.model.economy import Economy
@@ -49,9 +52,21 @@ def browser_address() -> str:
 
 
 def load(economy: Economy) -> None:
-    """Put a table in the graph under its id, in place of any other with that id and its results."""
-    checked_name(economy.provenance.id, "A table's id")
+    """Put a table in the graph, in place of any other with its id and of that one's results.
+
+    If the graph already holds this very table, unedited, it is left as it is.
+    """
+    table = checked_name(economy.provenance.id, "A table's id")
     with _alone():
+        if _is_loaded(table):
+            with connect() as graph:
+                if _is_unchanged(graph, economy):
+                    return progress.say(f"{table} is already loaded and unedited, so it is kept.")
+                scenarios, atlases = (len(list_results(graph, kind, table)) for kind in KINDS)
+            progress.say(
+                f"This replaces the table {table}. Once the new one is whole, the old one's "
+                f"{scenarios} scenarios and {atlases} atlases are deleted."
+            )
         importing = economy.flows.nnz >= IMPORT_FROM and _is_private_and_empty()
         if importing:
             process.stop()
@@ -62,6 +77,20 @@ def load(economy: Economy) -> None:
                 )
         with connect() as graph:
             (publish_table if importing else load_table)(graph, economy)
+    return None
+
+
+def _is_unchanged(graph: Graph, economy: Economy) -> bool:
+    def identity(one: Economy) -> tuple[object, ...]:
+        added = None if one.value_added is None else one.value_added.tolist()
+        return one.provenance, one.fingerprint, one.cell_names, added
+
+    if find_table(graph, economy.provenance.id)["fingerprint"] != economy.fingerprint:
+        return False
+    try:
+        return identity(pull_economy(graph, economy.provenance.id)) == identity(economy)
+    except InputError:  # spoilt by an edit
+        return False
 
 
 def connect_to(table: str) -> Graph:

@@ -1,4 +1,12 @@
-// A pull of the whole table judges every result on the whole table; any other, only its like.
+// Results on the same countries are comparable, as are all on the whole table. Among them, the
+// latest reading of the graph has the numbers that hold.
 MATCH (r:Scenario|Atlas|StarvedSet)
-WHERE r.table = $table AND (r.countries = $countries OR $whole AND NOT coalesce(r.subgraph, false))
-SET r.stale = r.fingerprint <> $fingerprint
+WHERE r.table = $reading.table
+  AND (r.countries = $reading.countries OR NOT (r.subgraph OR $reading.subgraph))
+WITH collect(r) AS results
+WITH results, reduce(
+  latest = $reading, r IN results |
+  CASE WHEN r.as_of > latest.as_of THEN r {.as_of, .fingerprint} ELSE latest END
+) AS latest
+UNWIND results AS r
+SET r.stale = r.fingerprint <> latest.fingerprint

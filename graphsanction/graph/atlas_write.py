@@ -13,8 +13,8 @@ from graphsanction.analysis.atlas_result import atlas_result, records
 from graphsanction.analysis.census import THRESHOLDS, third_party_census
 from graphsanction.graph.connection import Graph, Row, Run
 from graphsanction.graph.link_census import write_link_census
-from graphsanction.graph.tables import mark_stale, table_of
-from graphsanction.graph.writing import FORMAT_VERSION, checked_name, tidy_up, writing
+from graphsanction.graph.tables import mark_stale, solved_on
+from graphsanction.graph.writing import checked_name, tidy_up, writing
 from graphsanction.model.arrays import Floats
 
 NUMBERS_A_TRANSACTION = 500_000
@@ -29,13 +29,12 @@ def write_atlas(graph: Graph, atlas: Atlas, name: str) -> Row:
 
     def publish(run: Run) -> None:
         run("atlas/retire", **place)
-        run(
-            "atlas/publish", **place, properties=_properties(atlas, report), ranks=report["ranking"]
-        )
+        run("atlas/publish", **place, properties=properties, ranks=report["ranking"])
         run("atlas/create_dependences", **place, countries=economy.countries, dependences=edges)
 
     with writing(graph):
-        table_of(graph, economy)
+        reading = solved_on(graph, economy)
+        properties = _properties(atlas, report) | reading
         with progress.task(f"Writing {name} to the graph", len(atlas.scenarios)) as advance:
             severances, losses = atlas.scenarios, atlas.losses.to_numpy()
             for rows in _chunks(len(severances), severances.shape[1] + losses.shape[1]):
@@ -45,7 +44,7 @@ def write_atlas(graph: Graph, atlas: Atlas, name: str) -> Row:
         if atlas.moves is not None:
             _write_moves(graph, atlas.bilateral, atlas.moves.reshape(len(atlas.moves), -1))
         graph.atomically(publish)
-        mark_stale(graph, economy)
+        mark_stale(graph, reading)
         tidy_up(graph)
         if atlas.links is not None:
             write_link_census(graph, economy, atlas.links, name)
@@ -68,13 +67,10 @@ def _write_moves(graph: Graph, pairs: pd.DataFrame, moves: Floats) -> None:
 
 
 def _properties(atlas: Atlas, report: Row) -> Row:
-    flat = ("tau", "delta", "rho", "varrho", "scenarios", "index", "stale")
+    flat = ("tau", "delta", "rho", "varrho", "scenarios", "index")
     return {key: report[key] for key in flat} | {
-        "format_version": FORMAT_VERSION,
         "parameters": json.dumps(asdict(atlas.parameters)),
         "report": json.dumps(report),
-        "countries": list(atlas.economy.countries),
-        "fingerprint": atlas.economy.fingerprint,
         "third_party_census": atlas.moves is not None,
         "thresholds": None if atlas.moves is None else list(THRESHOLDS),
     }

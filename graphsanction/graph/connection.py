@@ -102,10 +102,14 @@ class Graph:
         self, text: str, parameters: Row | None = None, *, write: bool = False
     ) -> tuple[list[str], list[Row]]:
         """The columns and rows of a user's own statement, which may only read unless `write`."""
+        if not text.strip():
+            raise InputError("The statement is empty. Give some Cypher.")
         with self._session(neo4j.WRITE_ACCESS if write else neo4j.READ_ACCESS) as session:
             try:
                 result = session.run(text, parameters)
                 return list(result.keys()), [dict(row) for row in result]
+            except OverflowError as error:
+                raise InputError("A whole number is too large for Neo4j. Use a float.") from error
             except failures.ClientError as error:
                 if (error.code or "").endswith("Statement.AccessMode"):
                     raise InputError("That statement writes. To allow it, add --write.") from error

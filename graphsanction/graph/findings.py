@@ -7,8 +7,8 @@ import pandas as pd
 from graphsanction.analysis.atlas_result import records
 from graphsanction.analysis.trace import Trace
 from graphsanction.graph.connection import Graph, Row
-from graphsanction.graph.tables import table_of
-from graphsanction.graph.writing import FORMAT_VERSION, checked_name, writing
+from graphsanction.graph.tables import mark_stale, solved_on
+from graphsanction.graph.writing import checked_name, writing
 from graphsanction.model.economy import Economy
 
 
@@ -16,20 +16,16 @@ def write_starved_sets(
     graph: Graph, economy: Economy, name: str, about: Row, sets: Sequence[pd.DataFrame]
 ) -> None:
     """Store the sets under one name, in place of any others with that name."""
-    properties = about | {
-        "format_version": FORMAT_VERSION,
-        "fingerprint": economy.fingerprint,
-        "countries": list(economy.countries),
-        "stale": False,
-    }
     with writing(graph):
+        reading = solved_on(graph, economy)
         graph.write(
             "findings/replace_sets",
-            table=table_of(graph, economy)["id"],
+            table=reading["table"],
             name=checked_name(name, "A set's name"),
-            properties=properties,
+            properties=about | reading,
             sets=[records(members.drop(columns="output")) for members in sets],
         )
+        mark_stale(graph, reading)
 
 
 def write_chains(graph: Graph, scenario: Row, traced: Trace) -> None:

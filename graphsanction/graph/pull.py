@@ -1,6 +1,5 @@
 """An economy out of the graph, as it stands now. Nothing is cached, so every edit counts."""
 
-import math
 import struct
 from collections.abc import Collection, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -13,8 +12,9 @@ from scipy.sparse import csr_array
 
 from graphsanction import progress
 from graphsanction.errors import InputError
+from graphsanction.graph.cells import is_amount, read_cells
 from graphsanction.graph.connection import Graph, Row
-from graphsanction.graph.tables import describe_table, find_table
+from graphsanction.graph.tables import describe_table
 from graphsanction.model.arrays import Floats, Ints
 from graphsanction.model.benchmark import benchmark
 from graphsanction.model.economy import Economy, Provenance, Repair
@@ -24,12 +24,13 @@ SELLERS_A_REQUEST = 128
 
 def pull_outline(graph: Graph, table: str) -> Economy:
     """The table's cells and names with no flows: enough to check a question before a pull."""
-    return _economy(graph, table, _cells(graph, table, None), None)
+    return _economy(graph, table, read_cells(graph, table), None)
 
 
 def pull_economy(graph: Graph, table: str, countries: Collection[str] | None = None) -> Economy:
     """The table as an economy; with `countries`, theirs alone, the others being closed off."""
-    cells = _cells(graph, table, countries)
+    cells = read_cells(graph, table, countries)
+    (present,) = graph.read("table/countries", table=table)
     with progress.task(f"Pulling {table} from the graph", len(cells)) as advance:
         flows = _Puller(graph, cells)
 
@@ -43,24 +44,8 @@ def pull_economy(graph: Graph, table: str, countries: Collection[str] | None = N
             buyers, amounts = zip(*(row for part in parts for row in part), strict=True)
         bounds = np.cumsum([0, *map(len, buyers)], dtype=np.int32)
         matrix = csr_array((np.concatenate(amounts), np.concatenate(buyers), bounds), flows.shape)
-        return _economy(graph, table, cells, matrix, whole=countries is None)
-
-
-def _cells(graph: Graph, table: str, countries: Collection[str] | None) -> list[Row]:
-    find_table(graph, table)
-    cells = graph.read("table/cells", table=table)
-    for cell in cells:
-        if not _is_amount(cell["output"]):
-            raise InputError(
-                f"In {table}, the output of {cell['code']} is {cell['output']!r}. "
-                "Set it to a number, zero or more, or load the table again."
-            )
-        if not (isinstance(cell["country"], str) and isinstance(cell["sector"], str)):
-            raise InputError(f"In {table}, {cell['code']} has no country or no sector. Set both.")
-    cells = [cell for cell in cells if countries is None or cell["country"] in countries]
-    if not cells:
-        raise InputError(f"{table} has no cell in the countries asked for. Check their codes.")
-    return cells
+        economy = _economy(graph, table, cells, matrix, whole=countries is None)
+    return replace(economy, as_of=present["now"])
 
 
 def _economy(
@@ -75,8 +60,10 @@ def _economy(
         added if all(isinstance(amount, int | float) for amount in added) else None,
     )
     gone = set(range(stored["cells"])) - {cell["index"] for cell in cells} if whole else set()
-    deleted = Repair("deleted", "cells deleted from the graph", tuple(f"index {n}" for n in gone))
-    sectors = tuple(dict.fromkeys([*stored["sector_names"], *economy.sectors]))
+    deleted = Repair(
+        "deleted", "cells deleted from the graph", tuple(f"index {n}" for n in sorted(gone))
+    )
+    sectors = tuple(stored["sector_names"])
     renumbered = np.array([sectors.index(code) for code in economy.sectors])
     return replace(
         economy,
@@ -119,7 +106,7 @@ class _Puller:
         try:
             amounts = np.frombuffer(struct.pack(f"{len(flows)}d", *flows))[inside]
         except struct.error:
-            amounts = np.array([flows[n] if _is_amount(flows[n]) else np.nan for n in inside])
+            amounts = np.array([flows[n] if is_amount(flows[n]) else np.nan for n in inside])
         for n in np.flatnonzero(~((amounts >= 0) & (amounts < np.inf))):
             shown = "no flow" if flows[inside[n]] == [] else f"the flow {flows[inside[n]]!r}"
             self._refuse(seller, buyers[n], f"has {shown}. Set its flow to a number, zero or more")
@@ -130,7 +117,3 @@ class _Puller:
     def _refuse(self, seller: int, buyer: int, fault: str) -> NoReturn:
         link = f"{self.cells[seller]['code']} -> {self.cells[buyer]['code']}"
         raise InputError(f"The SUPPLIES edge {link} {fault}, or load the table again.")
-
-
-def _is_amount(value: object) -> bool:
-    return isinstance(value, int | float) and not isinstance(value, bool) and 0 <= value < math.inf

@@ -9,6 +9,7 @@ from graphsanction.graph.tables import find_table
 from graphsanction.graph.writing import check_format, tidy_up, writing
 
 Kind: TypeAlias = Literal["scenario", "atlas"]
+KINDS: tuple[Kind, ...] = ("scenario", "atlas")
 SOLVE = {"scenario": "graphsanction solve USA CHN", "atlas": "graphsanction atlas"}
 LIST = {"scenario": "graphsanction scenarios", "atlas": "graphsanction atlases"}
 

@@ -12,10 +12,9 @@ from graphsanction.analysis.result import result
 from graphsanction.errors import InputError
 from graphsanction.graph.connection import Graph, Row, Run
 from graphsanction.graph.results import list_results
-from graphsanction.graph.tables import mark_stale, table_of
+from graphsanction.graph.tables import mark_stale, solved_on
 from graphsanction.graph.writing import (
     DRAFT_NAME,
-    FORMAT_VERSION,
     LINKS_A_TRANSACTION,
     checked_name,
     finish_swap,
@@ -55,9 +54,9 @@ def write_scenario(
     }
 
     with writing(graph), progress.task(f"Writing {name} to the graph", len(links)) as advance:
-        stored = table_of(graph, economy)
-        report |= {"subgraph": len(economy.countries) < stored["countries"], "stale": False}
-        properties = _properties(equilibrium, report)
+        reading = solved_on(graph, economy)
+        report |= {key: reading[key] for key in ("subgraph", "stale")}
+        properties = _properties(equilibrium, report) | reading
         node = {cell["code"]: cell for cell in graph.read("table/cells", table=table)}
         if missing := [code for code in economy.codes if code not in node]:
             raise InputError(f"{missing[0]} is no longer in {table}. Solve again.")
@@ -79,7 +78,7 @@ def write_scenario(
             graph.atomically(swap)
         else:
             swap(graph.write)
-        mark_stale(graph, economy)
+        mark_stale(graph, reading)
     return report
 
 
@@ -90,17 +89,13 @@ def _properties(equilibrium: Equilibrium, report: Row) -> Row:
     for key in ("decrees", "repairs", "hardest_hit", "escaping_links"):
         del flat[key]
     return flat | {
-        "table": economy.provenance.id,
-        "format_version": FORMAT_VERSION,
         "decree": json.dumps(report["decrees"]),
         "parameters": json.dumps(asdict(equilibrium.parameters)),
         "diagnostics": json.dumps(report["diagnostics"]),
         "report": json.dumps(report),
         "deltas": equilibrium.parameters.attenuation(economy.sectors).tolist(),
-        "countries": list(economy.countries),
         "moves": relation_changes(equilibrium.batch, np.arange(1)).ravel().tolist(),
         "largest_link": [*largest["seller"], *largest["buyer"]],
-        "fingerprint": economy.fingerprint,
     }
 
 

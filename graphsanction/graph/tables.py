@@ -4,7 +4,7 @@ import json
 
 from graphsanction.errors import InputError, suggestion
 from graphsanction.graph.connection import Graph, Row
-from graphsanction.graph.writing import check_format, tidy_up, writing
+from graphsanction.graph.writing import FORMAT_VERSION, check_format, tidy_up, writing
 from graphsanction.model.economy import Economy
 
 
@@ -32,24 +32,26 @@ def describe_table(graph: Graph, table: str) -> Row:
     return find_table(graph, table) | named
 
 
-def table_of(graph: Graph, economy: Economy) -> Row:
-    """The stored table that this economy came from, on which its results belong."""
+def solved_on(graph: Graph, economy: Economy) -> Row:
+    """What every stored result records of its economy, which must be that of a stored table."""
     stored = find_table(graph, economy.provenance.id)
     if stored["checksum"] != economy.provenance.checksum:
         raise InputError(f"Another table is now loaded as {stored['id']}. Solve again on that one.")
-    return stored
+    (present,) = graph.read("table/countries", table=stored["id"])
+    return {
+        "table": stored["id"],
+        "format_version": FORMAT_VERSION,
+        "fingerprint": economy.fingerprint,
+        "as_of": economy.as_of,
+        "countries": list(economy.countries),
+        "subgraph": not set(present["trading"]) <= set(economy.countries),
+        "stale": False,
+    }
 
 
-def mark_stale(graph: Graph, economy: Economy) -> None:
-    """Mark the results that were computed on this economy's countries, but on other numbers."""
-    stored = table_of(graph, economy)
-    graph.write(
-        "table/mark_stale",
-        table=stored["id"],
-        countries=list(economy.countries),
-        whole=len(economy.countries) == stored["countries"],
-        fingerprint=economy.fingerprint,
-    )
+def mark_stale(graph: Graph, reading: Row) -> None:
+    """Judge the results on the same countries as `reading`, which `solved_on` gave."""
+    graph.write("table/mark_stale", reading=reading)
 
 
 def drop_table(graph: Graph, table: str) -> None:

@@ -64,6 +64,8 @@ class Economy:
     repairs: tuple[Repair, ...] = ()
     rescaled: Mapping[str, float] = field(default_factory=dict)
     """By cell code, the factor by which closing the accounts scaled all that the cell buys."""
+    as_of: int = 0
+    """When it was read from a store that can be edited. Of two readings, the later holds."""
 
     def __repr__(self) -> str:
         return (

@@ -33,3 +33,18 @@ def find_cells_or_countries(economy: Economy, words: Iterable[str]) -> list[str]
 
 def _is_cell(economy: Economy, word: str) -> bool:
     return "_" in word and word not in economy.countries
+
+
+def find_subgraph(
+    economy: Economy, words: Iterable[str] | None, named: Iterable[str]
+) -> list[str] | None:
+    """The countries to pull, which must hold every cell and country `named`. None is all."""
+    if words is None:
+        return None
+    kept, _ = find_countries(economy, words)
+    needed = dict.fromkeys(
+        economy.countries[c] for c in economy.country_of[economy.selected(named)]
+    )
+    if outside := [code for code in needed if code not in kept]:
+        raise InputError(f"The question names {', '.join(outside)}. Add them to --countries.")
+    return kept

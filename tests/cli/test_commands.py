@@ -108,6 +108,7 @@ def test_cypher_reads_only_unless_told(table):
     edit += ("-p", f"id={table}", "-p", "n=3")
     assert "add --write" in run(*edit, code=2).stderr
     assert run_json(*edit, "--write") == [{"n": 3}]
+    assert "is empty" in run("query", "--cypher", "", code=2).stderr
     assert "Invalid input" in run("query", "--cypher", "MACH (n)", code=2).stderr
 
 

@@ -11,6 +11,7 @@ from graphsanction.graph.connection import Graph
 from graphsanction.graph.results import drop_result, list_results, read_result
 from graphsanction.graph.writing import writing
 from tests.plain import solve_plainly
+from tests.worlds import named
 
 EDGES = """MATCH (a:CountrySector {table: 'scratch'})-[r:REROUTED]->(b)
 RETURN a.index AS i, b.index AS j, properties(r) AS r"""
@@ -92,3 +93,33 @@ def test_an_edit_changes_the_next_result_and_makes_the_last_stale(graph, table, 
     assert store(graph, "RUR", "after")["target_loss_share"] < 0.9 * before["target_loss_share"]
     stale = {s["name"]: s["stale"] for s in list_results(graph, "scenario", table)}
     assert stale == {"before": True, "after": False}
+
+
+def staleness(graph):
+    return {s["name"]: s["stale"] for s in list_results(graph, "scenario", "scratch")}
+
+
+def test_the_latest_pull_decides_what_is_stale(graph, table, cypher):
+    old = gs.pull_economy(graph, table)
+    cypher("MATCH (c:CountrySector {table: 'scratch', country: 'XAN'}) DETACH DELETE c")
+    assert not store(graph, "RUR", "fresh")["subgraph"]
+    gs.write_scenario(
+        graph, gs.solve(gs.restrict(old, ["ATL", "RUR"]), gs.Sanction("ATL", "RUR")), "part"
+    )
+    assert staleness(graph) == {"fresh": False, "part": False}
+
+    old = gs.pull_economy(graph, table)
+    cypher("MATCH (c:CountrySector {table: 'scratch', country: 'LIL'}) SET c.output = 2 * c.output")
+    store(graph, "RUR", "fresher")
+    gs.write_scenario(graph, gs.solve(old, gs.Sanction("ATL", "RUR")), "late")
+    assert staleness(graph) == {"fresh": True, "part": False, "fresher": False, "late": True}
+
+
+def test_loading_the_same_table_keeps_its_results_unless_it_was_edited(graph, table, world, cypher):
+    store(graph, "RUR")
+    gs.load(named(world, table))
+    assert staleness(graph) == {"s": False}
+    cypher("MATCH (c:CountrySector {table: 'scratch', code: 'LIL_ORE'}) REMOVE c.output")
+    gs.load(named(world, table))
+    assert staleness(graph) == {}
+    assert gs.pull_economy(graph, table).fingerprint == world.fingerprint

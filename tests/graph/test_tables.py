@@ -53,6 +53,26 @@ def test_a_bad_edit_is_named(graph, table, cypher, edit, message):
         gs.pull_economy(graph, table)
 
 
+@pytest.mark.parametrize(
+    ("edit", "message"),
+    [
+        ("SET c.output = -1", "LAP_ORE has the output -1"),
+        ("REMOVE c.index", "LAP_ORE has the index None"),
+        ("SET c.country = 'UTO'", "LAP_ORE is ORE of UTO"),
+        ("MATCH (k:Country {table: 'scratch', code: 'LAP'}) DETACH DELETE k", "no Country node"),
+    ],
+)
+def test_a_spoilt_cell_is_named(graph, table, cypher, edit, message):
+    cypher("MATCH (c:CountrySector {table: 'scratch', code: 'LAP_ORE'}) " + edit)
+    with pytest.raises(gs.InputError, match=message):
+        gs.pull_economy(graph, table)
+
+
+def test_a_mistyped_country_is_not_left_out_in_silence(graph, table):
+    with pytest.raises(gs.InputError, match="Did you mean RUR"):
+        gs.pull_economy(graph, table, ["ATL", "RURR"])
+
+
 def test_an_edit_is_repaired_with_output_held(graph, table, cypher):
     cypher(LINK + "SET e.flow = 10 * b.output")
     assert {r.kind for r in gs.pull_economy(graph, table).repairs} == {"oversold", "input_cap"}
