@@ -24,6 +24,10 @@ class ServerError(GraphsanctionError):
     """Neo4j could not be started, reached or used."""
 
 
+class ServerMemoryError(ServerError):
+    """A transaction was too large for Neo4j's heap, and was undone."""
+
+
 def suggestion(word: str, known: Iterable[str]) -> str:
     """A sentence that offers the known words nearest to `word`, or nothing if none is near.
 

@@ -10,7 +10,7 @@ from typing import Any, Protocol, Self, TypeAlias, TypeVar
 import neo4j
 from neo4j import exceptions as failures
 
-from graphsanction.errors import InputError, ServerError
+from graphsanction.errors import InputError, ServerError, ServerMemoryError
 from graphsanction.places import shipped
 
 Row: TypeAlias = dict[str, Any]
@@ -141,7 +141,8 @@ class Graph:
             else:
                 mend = "Nothing half-done is in view; mend that cause and run the command again."
             cause = (error.message or code).rstrip(".")
-            raise ServerError(f"Neo4j at {self.address} answered: {cause}. {mend}") from error
+            kind = ServerMemoryError if "Memory" in code else ServerError
+            raise kind(f"Neo4j at {self.address} answered: {cause}. {mend}") from error
         except (failures.DriverError, ValueError) as error:
             if isinstance(error, ValueError) and "resolve address" not in str(error):
                 raise

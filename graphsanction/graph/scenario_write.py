@@ -9,7 +9,7 @@ import pandas as pd
 
 from graphsanction import progress
 from graphsanction.analysis.result import result
-from graphsanction.errors import InputError
+from graphsanction.errors import InputError, ServerMemoryError
 from graphsanction.graph.connection import Graph, Row, Run
 from graphsanction.graph.results import list_results
 from graphsanction.graph.tables import mark_stale, solved_on
@@ -26,7 +26,7 @@ from graphsanction.model.relations import relation_changes
 
 UNBARRED_LINKS = 5000
 """How many unbarred links, those that move most, get a `REROUTED` edge."""
-ONE_TRANSACTION = 400_000
+ONE_TRANSACTION = 200_000
 """Up to this many edges, old and new together, a scenario is swapped in one transaction."""
 
 
@@ -63,9 +63,9 @@ def write_scenario(
         ids = [node[code]["id"] for code in economy.codes]
         hits = _hits(equilibrium)
         old = [row for row in list_results(graph, "scenario", table) if row["name"] == name]
-        at_once = len(links) + sum(row["rerouted_links"] for row in old) <= ONE_TRANSACTION
+        small = len(links) + sum(row["rerouted_links"] for row in old) <= ONE_TRANSACTION
 
-        def swap(run: Run) -> None:
+        def swap(run: Run, at_once: bool = True) -> None:
             run("scenario/create", properties=properties, ids=ids, **hits)
             if not at_once:
                 _create_links(run, links, ids, DRAFT_NAME, advance)
@@ -74,12 +74,19 @@ def write_scenario(
             if at_once:
                 _create_links(run, links, ids, name, advance)
 
-        if at_once:
-            graph.atomically(swap)
-        else:
-            swap(graph.write)
+        if not (small and _fits(graph, swap)):
+            swap(graph.write, at_once=False)
         mark_stale(graph, reading)
     return report
+
+
+def _fits(graph: Graph, work: Callable[[Run], None]) -> bool:
+    """Do the work in one transaction, unless the server's heap turns out too small for that."""
+    try:
+        graph.atomically(work)
+    except ServerMemoryError:
+        return False
+    return True
 
 
 def _properties(equilibrium: Equilibrium, report: Row) -> Row:

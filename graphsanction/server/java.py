@@ -40,7 +40,7 @@ def environment(neo4j_home: Path) -> dict[str, str]:
 
 def admin(neo4j_home: Path, *arguments: str) -> None:
     """Run the admin tool. Its arguments go through a private file, out of the process list."""
-    listed = neo4j_home / "arguments"
+    listed = neo4j_home / f"{arguments[0]}.arguments"
     settings.write_private(listed, "\n".join(["org.neo4j.cli.AdminTool", *arguments]))
     try:
         finished = subprocess.run(

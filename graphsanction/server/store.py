@@ -3,6 +3,7 @@
 import shutil
 import tempfile
 from collections.abc import Iterable, Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -37,7 +38,8 @@ def import_links(
     from pyarrow import csv
 
     with _staged() as stage:
-        (stage / "nodes.csv").write_text("\n".join(["index:ID", *map(str, range(nodes)), ""]))
+        rows = [":ID,index:long", *(f"{n},{n}" for n in range(nodes)), ""]
+        (stage / "nodes.csv").write_text("\n".join(rows))
         with (stage / "links.csv").open("wb") as file:
             header = [":START_ID", ":END_ID"]
             for chunk in links:
@@ -47,7 +49,7 @@ def import_links(
         java.admin(
             stage,
             *("database", "import", "full", "neo4j"),
-            *("--id-type=integer", "--max-off-heap-memory=1G"),
+            *("--id-type=actual", "--max-off-heap-memory=1G"),
             f"--nodes={label}=nodes.csv",
             f"--relationships={link_type}=header.csv,links.csv",
         )
@@ -66,9 +68,12 @@ def _staged() -> Iterator[Path]:
         for part in ACCOUNTS:
             if (data() / part).is_dir():
                 shutil.copytree(data() / part, stage / "data" / part)
-        if not exists():
-            java.admin(stage, "dbms", "set-initial-password", settings.password())
-        yield stage
+        password = ("dbms", "set-initial-password", settings.password())
+        with ThreadPoolExecutor(1) as pool:  # a JVM takes seconds to start, so run it meanwhile
+            setting = None if exists() else pool.submit(java.admin, stage, *password)
+            yield stage
+        if setting:
+            setting.result()
         if exists():
             data().rename(stage / "replaced")
         (stage / "data").rename(data())

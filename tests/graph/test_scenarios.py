@@ -6,6 +6,7 @@ import pytest
 from pytest import approx
 
 import graphsanction as gs
+from graphsanction.errors import ServerMemoryError
 from graphsanction.graph import scenario_write
 from graphsanction.graph.connection import Graph
 from graphsanction.graph.results import drop_result, list_results, read_result
@@ -58,6 +59,19 @@ def test_a_name_used_again_is_replaced_whole(graph, table, cypher, monkeypatch, 
     drop_result(graph, "scenario", "s", table)
     assert not cypher(EDGES)
     assert not list_results(graph, "scenario", table)
+
+
+def test_a_swap_too_large_for_the_heap_is_done_in_parts(graph, table, cypher, monkeypatch):
+    store(graph, "RUR")
+    atomically = Graph.atomically
+
+    def cramped(self, work):
+        if work.__name__ == "swap":
+            raise ServerMemoryError
+        return atomically(self, work)
+
+    monkeypatch.setattr(Graph, "atomically", cramped)
+    assert store(graph, "LAP", unbarred_links=3)["rerouted_links"] == len(cypher(EDGES))
 
 
 @pytest.mark.parametrize(
