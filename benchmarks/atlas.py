@@ -1,7 +1,7 @@
 """The atlas beside the authors' package, and beside the matrix products it cannot do without.
 
-Runs in your own home and stores the atlas `benchmark` there. About six minutes; `--accuracy` adds
-ten, to check every severance against a solve in double precision.
+Runs in your own home and stores the atlas `benchmark` there. About four minutes; `--accuracy` adds
+as many again, to check every severance against a solve in double precision.
 """
 
 import json

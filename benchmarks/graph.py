@@ -1,4 +1,4 @@
-"""Loading and solving ICIO 2022, each beside the bare operation. About twelve minutes.
+"""Loading and solving ICIO 2022, each beside the bare operation. About ten minutes.
 
 `--quick` leaves out the loads into a running server, which are most of that.
 """
